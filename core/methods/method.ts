@@ -1,0 +1,73 @@
+import type { Progress } from '../common/progress';
+import type { Problem } from '../common/refusal';
+import type { Backend } from '../compute/backend';
+import type { Random } from '../compute/random';
+import type { Threads } from '../compute/threads';
+import type { Findings } from '../models/findings';
+import type { Column, ColumnType } from '../table/column';
+import type { Option, OptionValue, ValueOf } from './options';
+import type { Mechanism, Question, RoleId, ROLES } from './vocabulary';
+
+export interface Role {
+  types: readonly ColumnType[];
+  /** Only a role that takes many columns can be optional. */
+  optional?: boolean;
+}
+
+type Roles = Partial<Record<RoleId, Role>>;
+type Options = Record<string, Option>;
+
+/** What a method says about itself. Plain data, from which the picker, the form, the command and the report derive. */
+export interface MethodDescription<R extends Roles = Roles, O extends Options = Options> {
+  id: string;
+  title: string;
+  /** One or two sentences for an analyst who has not read the paper. */
+  summary: string;
+  citation: string;
+  questions: readonly Question[];
+  /** Exploratory: the published guarantee fails, or the intervals undercover. */
+  standing: 'established' | 'exploratory';
+  /** The mechanisms under which it is valid. */
+  mechanisms: readonly Mechanism[];
+  /** Further mechanisms under which it may be run, each with the condition that is then shown as a warning. */
+  conditions?: Partial<Record<Mechanism, string>>;
+  roles: R;
+  options: O;
+}
+
+/** The analyst's choices, already checked against the declaration. Columns span all rows of the file. */
+export interface Inputs<R extends Roles, O extends Options> {
+  columns: { [Id in keyof R & RoleId]: (typeof ROLES)[Id]['many'] extends true ? Column[] : Column };
+  options: { [Name in keyof O]: ValueOf<O[Name]> };
+  mechanism: Mechanism;
+}
+
+export interface RunContext {
+  backend: Backend;
+  random: Random;
+  threads: Threads;
+  progress: Progress;
+}
+
+interface Declaration<R extends Roles, O extends Options> extends MethodDescription<R, O> {
+  /** What can be known without fitting. Runs at every change of the form, so keep it quick. May throw a Refusal. */
+  check(inputs: Inputs<R, O>): Problem[];
+  /** Called only when `check` refuses nothing. Throws a Refusal for what only the fit reveals. */
+  run(inputs: Inputs<R, O>, context: RunContext): Findings | Promise<Findings>;
+}
+
+export interface AnyInputs {
+  columns: Partial<Record<RoleId, Column | Column[]>>;
+  options: Record<string, OptionValue>;
+  mechanism: Mechanism;
+}
+
+export interface Method extends MethodDescription {
+  check(inputs: AnyInputs): Problem[];
+  run(inputs: AnyInputs, context: RunContext): Findings | Promise<Findings>;
+}
+
+/** Types `check` and `run` by the declared roles and options; `analysis/` builds inputs that match them. */
+export function defineMethod<R extends Roles, O extends Options>(declaration: Declaration<R, O>): Method {
+  return declaration as unknown as Method;
+}

@@ -1,0 +1,45 @@
+/** The questions, assumptions and column roles that methods declare themselves in, with their words for the analyst. */
+
+export const MECHANISMS = {
+  mcar: {
+    name: 'MCAR',
+    title: 'Missing completely at random',
+    meaning: 'The gaps have nothing to do with the patients: a dropped tube, a form that was lost.',
+  },
+  mar: {
+    name: 'MAR',
+    title: 'Missing at random',
+    meaning:
+      'The gaps depend only on things that were recorded: a test ordered more often for older patients, ' +
+      'where age is in the analysis.',
+  },
+  mnar: {
+    name: 'MNAR',
+    title: 'Missing not at random',
+    meaning: 'The gaps depend on the missing value itself: a test skipped because the clinician expected it to be normal.',
+  },
+} as const;
+
+export type Mechanism = keyof typeof MECHANISMS;
+
+export const QUESTIONS = {
+  regression: {
+    title: 'How is an outcome related to other variables?',
+    meaning: 'Odds ratios, rate ratios or differences in means, each adjusted for the other predictors.',
+  },
+} as const;
+
+export type Question = keyof typeof QUESTIONS;
+
+/** Each role is also a flag of the `lacuna run` command. */
+export const ROLES = {
+  outcome: { label: 'Outcome', help: 'What you want to explain.', many: false },
+  predictors: { label: 'Predictors', help: 'Exposures and the variables to adjust for. They may have gaps.', many: true },
+  auxiliary: {
+    label: 'Auxiliary columns',
+    help: 'Not in the model, but they help to explain why values are missing.',
+    many: true,
+  },
+} as const;
+
+export type RoleId = keyof typeof ROLES;

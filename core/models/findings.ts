@@ -1,0 +1,73 @@
+import type { Column } from '../table/column';
+import type { Exhibit } from './exhibit';
+
+/** One coefficient, on the link scale and in the file's own units. Limits are 95%. */
+export interface Estimate {
+  /** `(Intercept)`, a column's name, or `column=level`. */
+  term: string;
+  /** For people: "Age (years)", "Sex: male vs female". */
+  label: string;
+  /** The source column; absent for the intercept. */
+  column?: string;
+  /** Of a numeric predictor's observed values, so that a chart can put unlike units on one axis. */
+  standardDeviation?: number;
+  estimate: number;
+  se?: number;
+  lower?: number;
+  upper?: number;
+  pValue?: number;
+}
+
+/** What a coefficient means to the reader. Ratios are shown exponentiated. */
+export type EffectMeasure = 'difference' | 'odds ratio' | 'rate ratio' | 'hazard ratio';
+
+export interface ModelDescription {
+  /** "Logistic regression". */
+  name: string;
+  /** The outcome in words: "Status: dead", "Serum bilirubin (mg/dL)". */
+  outcome: string;
+  effect: EffectMeasure;
+}
+
+/** A simpler fit of the same model, shown beside the method's own. The complete-case fit comes first. */
+export interface Comparison {
+  label: string;
+  rowsUsed: number;
+  /** Empty where the fit is impossible; `unavailable` then says why. */
+  estimates: Estimate[];
+  unavailable?: string;
+}
+
+/** What a method's `run` returns. Plain data. */
+export interface Findings {
+  rowsUsed: number;
+  /** Rows of the file that were left out, by reason: { reason: 'outcome missing', rows: 12 }. */
+  exclusions: { reason: string; rows: number }[];
+  /** The leading sentence. Where absent, the report writes one from the estimates. */
+  headline?: string;
+  /** One or two sentences in the past tense on what was done, for a paper's methods section. */
+  account: string;
+  /** Present when `estimates` are regression coefficients. */
+  model?: ModelDescription;
+  estimates: Estimate[];
+  comparisons: Comparison[];
+  /** Named figures for scripts. Finite numbers only. */
+  statistics: Record<string, number>;
+  /** The columns that a selection method chose. */
+  selected?: string[];
+  /** Further tables and charts, in reading order. */
+  exhibits: Exhibit[];
+  /** How the fit was made, for people: { label: 'Imputer', value: 'Gaussian conditional mean' }. */
+  details: { label: string; value: string }[];
+  /** Reasons to doubt this result. */
+  warnings: string[];
+  /** Everything that was changed or chosen automatically. */
+  adjustments: string[];
+  /** What always holds for the method: its assumptions, and what goes beyond the paper. */
+  notes: string[];
+  /**
+   * What an export adds, over all rows of the file. A column named like one of the file's replaces it (filled cells);
+   * others start with a dot (`.prediction`). Never sent to the window or put in a report.
+   */
+  rowOutputs: Column[];
+}
