@@ -16,7 +16,8 @@ export const MECHANISMS = {
   mnar: {
     name: 'MNAR',
     title: 'Missing not at random',
-    meaning: 'The gaps depend on the missing value itself: a test skipped because the clinician expected it to be normal.',
+    meaning:
+      'The gaps depend on the missing value itself: a test skipped because the clinician expected it to be normal.',
   },
 } as const;
 
@@ -34,7 +35,11 @@ export type Question = keyof typeof QUESTIONS;
 /** Each role is also a flag of the `lacuna run` command. */
 export const ROLES = {
   outcome: { label: 'Outcome', help: 'What you want to explain.', many: false },
-  predictors: { label: 'Predictors', help: 'Exposures and the variables to adjust for. They may have gaps.', many: true },
+  predictors: {
+    label: 'Predictors',
+    help: 'Exposures and the variables to adjust for. They may have gaps.',
+    many: true,
+  },
   auxiliary: {
     label: 'Auxiliary columns',
     help: 'Not in the model, but they help to explain why values are missing.',

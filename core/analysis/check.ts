@@ -1,0 +1,22 @@
+import { collectProblems, warning, type Problem } from '../common/refusal';
+import { findMethod } from '../methods/registry';
+import type { Dataset } from '../table/dataset';
+import type { Plan } from './plan';
+import { resolvePlan, type ResolvedPlan } from './resolve';
+
+/** `resolved` is absent when the plan does not match the method's declaration. */
+export function examinePlan(dataset: Dataset, plan: Plan): { problems: Problem[]; resolved?: ResolvedPlan } {
+  let resolved: ResolvedPlan | undefined;
+  const problems = collectProblems(() => {
+    const method = findMethod(plan.method);
+    resolved = resolvePlan(dataset, plan, method);
+    const condition = method.conditions?.[resolved.plan.mechanism];
+    return [...(condition ? [warning(condition)] : []), ...method.check(resolved.inputs)];
+  });
+  return { problems, resolved };
+}
+
+/** Everything that can be known before the run. */
+export function checkPlan(dataset: Dataset, plan: Plan): Problem[] {
+  return examinePlan(dataset, plan).problems;
+}

@@ -1,0 +1,63 @@
+import type { Transposition } from './backend';
+import { transpose, zeros, type Matrix } from './matrix';
+
+/** Matrix products in plain loops: for small matrices, and the fallback backend. */
+
+export function productShape(left: Matrix, right: Matrix, transposition: Transposition): [number, number] {
+  const [rows, inner] = transposition.transposeLeft ? [left.columns, left.rows] : [left.rows, left.columns];
+  const [other, columns] = transposition.transposeRight ? [right.columns, right.rows] : [right.rows, right.columns];
+  if (inner !== other) throw new RangeError(`cannot multiply ${rows} x ${inner} by ${other} x ${columns}`);
+  return [rows, columns];
+}
+
+export function multiply(left: Matrix, right: Matrix, transposition: Transposition = {}): Matrix {
+  const [rows, columns] = productShape(left, right, transposition);
+  const { transposeLeft, transposeRight } = transposition;
+  if (columns === 1 && !transposeLeft) return { rows, columns, data: multiplyVector(left, right.data) };
+
+  const result = zeros(rows, columns);
+  const [a, b, c] = [left.data, (transposeRight ? transpose(right) : right).data, result.data];
+  // Reads the left matrix in storage order, whichever way it is turned.
+  for (let outer = 0; outer < left.rows; outer++) {
+    for (let inner = 0; inner < left.columns; inner++) {
+      const factor = a[outer * left.columns + inner];
+      const target = (transposeLeft ? inner : outer) * columns;
+      const source = (transposeLeft ? outer : inner) * columns;
+      for (let j = 0; j < columns; j++) c[target + j] += factor * b[source + j];
+    }
+  }
+  return result;
+}
+
+export function multiplyVector(matrix: Matrix, vector: Float64Array): Float64Array {
+  const { rows, columns, data } = matrix;
+  const result = new Float64Array(rows);
+  for (let i = 0; i < rows; i++) {
+    let total = 0;
+    for (let j = 0; j < columns; j++) total += data[i * columns + j] * vector[j];
+    result[i] = total;
+  }
+  return result;
+}
+
+/** X' diag(weights) X. */
+export function crossProduct(x: Matrix, weights?: Float64Array): Matrix {
+  const { rows, columns, data } = x;
+  const result = zeros(columns, columns);
+  const c = result.data;
+  for (let row = 0; row < rows; row++) {
+    const offset = row * columns;
+    const weight = weights ? weights[row] : 1;
+    for (let j = 0; j < columns; j++) {
+      const factor = weight * data[offset + j];
+      for (let k = 0; k <= j; k++) c[j * columns + k] += factor * data[offset + k];
+    }
+  }
+  for (let j = 0; j < columns; j++) for (let k = 0; k < j; k++) c[k * columns + j] = c[j * columns + k];
+  return result;
+}
+
+/** A B A'. */
+export function congruence(outer: Matrix, inner: Matrix): Matrix {
+  return multiply(multiply(outer, inner), outer, { transposeRight: true });
+}

@@ -1,0 +1,46 @@
+import betainc from '@stdlib/math-base-special-betainc';
+import betaincinv from '@stdlib/math-base-special-betaincinv';
+import erfc from '@stdlib/math-base-special-erfc';
+import erfcinv from '@stdlib/math-base-special-erfcinv';
+import gammainc from '@stdlib/math-base-special-gammainc';
+
+/** Tail areas are computed directly, never as one minus the rest, so that tiny p-values keep their digits. */
+
+export { default as logGamma } from '@stdlib/math-base-special-gammaln';
+
+/** Beyond this many degrees of freedom, t and normal differ by less than the incomplete beta function's rounding. */
+const NORMAL_DF = 1e9;
+
+export function sigmoid(value: number): number {
+  return 1 / (1 + Math.exp(-value));
+}
+
+/** log(1 + exp(value)), without overflow. */
+export function softplus(value: number): number {
+  return Math.max(value, 0) + Math.log1p(Math.exp(-Math.abs(value)));
+}
+
+export function normalCdf(value: number): number {
+  return erfc(-value / Math.SQRT2) / 2;
+}
+
+export function normalQuantile(probability: number): number {
+  return -Math.SQRT2 * erfcinv(2 * probability);
+}
+
+export function chiSquaredUpperTail(statistic: number, df: number): number {
+  return gammainc(Math.max(statistic, 0) / 2, df / 2, true, true);
+}
+
+/** P(|T| > |statistic|) for Student's t; an infinite df gives the normal. */
+export function twoSidedPValue(statistic: number, df = Infinity): number {
+  if (df > NORMAL_DF) return 2 * normalCdf(-Math.abs(statistic));
+  return betainc(df / (df + statistic ** 2), df / 2, 0.5);
+}
+
+/** The c with P(|T| > c) = alpha for Student's t; an infinite df gives the normal. */
+export function criticalValue(alpha: number, df = Infinity): number {
+  if (df > NORMAL_DF) return -normalQuantile(alpha / 2);
+  const share = betaincinv(alpha, 0.5, df / 2, true);
+  return Math.sqrt((df * share) / (1 - share));
+}

@@ -1,0 +1,59 @@
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let index = 0; index < values.length; index++) total += values[index];
+  return total;
+}
+
+export function mean(values: ArrayLike<number>): number {
+  return sum(values) / values.length;
+}
+
+export function dot(left: Float64Array, right: Float64Array): number {
+  let total = 0;
+  for (let index = 0; index < left.length; index++) total += left[index] * right[index];
+  return total;
+}
+
+/** target += factor * values. */
+export function addScaled(target: Float64Array, factor: number, values: Float64Array): void {
+  for (let index = 0; index < target.length; index++) target[index] += factor * values[index];
+}
+
+/** NaN if any value is NaN, so that a failed fit never looks converged. */
+export function largestMagnitude(values: ArrayLike<number>): number {
+  let largest = 0;
+  for (let index = 0; index < values.length; index++) largest = Math.max(largest, Math.abs(values[index]));
+  return largest;
+}
+
+/** 0, 1, ..., count - 1. */
+export function range(count: number): Int32Array {
+  const indices = new Int32Array(count);
+  for (let index = 0; index < count; index++) indices[index] = index;
+  return indices;
+}
+
+export interface Moments {
+  count: number;
+  mean: number;
+  /** With divisor count - 1; exactly 0 when all values are equal. */
+  standardDeviation: number;
+}
+
+/** Of the values that are not NaN. Two passes, since sums of squares cancel for values such as calendar years. */
+export function observedMoments(values: ArrayLike<number>): Moments {
+  let count = 0;
+  let origin = NaN;
+  let total = 0;
+  for (let index = 0; index < values.length; index++) {
+    if (Number.isNaN(values[index])) continue;
+    if (count++ === 0) origin = values[index];
+    total += values[index] - origin;
+  }
+  const centre = origin + total / count;
+  let squares = 0;
+  for (let index = 0; index < values.length; index++) {
+    if (!Number.isNaN(values[index])) squares += (values[index] - centre) ** 2;
+  }
+  return { count, mean: centre, standardDeviation: count > 1 ? Math.sqrt(squares / (count - 1)) : 0 };
+}

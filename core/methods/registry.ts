@@ -1,0 +1,24 @@
+import { Refusal } from '../common/refusal';
+import { listOf } from '../common/words';
+import { completeCase } from './complete-case/method';
+import type { Method, MethodDescription } from './method';
+import { richardsonSgd } from './richardson-sgd/method';
+
+/** In order of preference: the first that fits a question is the one advised. */
+export const METHODS: readonly Method[] = [richardsonSgd, completeCase];
+
+export function findMethod(id: string): Method {
+  const method = METHODS.find((candidate) => candidate.id === id);
+  if (method) return method;
+  const known = METHODS.map((candidate) => candidate.id);
+  throw new Refusal(`There is no method "${id}". Choose ${listOf(known, 'or', Infinity)}.`);
+}
+
+export function describeMethod(method: Method): MethodDescription {
+  const { id, title, summary, citation, questions, standing, mechanisms, conditions, roles, options } = method;
+  return { id, title, summary, citation, questions, standing, mechanisms, conditions, roles, options };
+}
+
+export function describeMethods(): MethodDescription[] {
+  return METHODS.map(describeMethod);
+}
