@@ -1,3 +1,4 @@
+import { Refusal } from '../common/refusal';
 import type { Column, ColumnType } from './column';
 
 /** The analyst's choices for one column. */
@@ -39,4 +40,19 @@ export interface Dataset {
   readonly columns: readonly Column[];
   /** What the reader decided or noticed, and the analyst should know. */
   readonly warnings: readonly string[];
+}
+
+/** A data set of columns made in memory. */
+export function datasetFromColumns(columns: readonly Column[]): Dataset {
+  const rowCount = columns[0]?.values.length ?? 0;
+  const names = new Set<string>();
+  for (const { name, values } of columns) {
+    if (names.has(name)) throw new Refusal(`Two columns are named "${name}". Rename one of them.`, [name]);
+    if (values.length !== rowCount) {
+      throw new Refusal(`"${name}" has ${values.length} rows, but "${columns[0].name}" has ${rowCount}.`, [name]);
+    }
+    names.add(name);
+  }
+  const source = { fileName: 'Untitled', sha256: '', byteCount: 0, format: 'Table in memory', sheets: [] };
+  return { source, settings: {}, rowCount, columns, warnings: [] };
 }

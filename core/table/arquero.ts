@@ -1,0 +1,26 @@
+import { table, type ColumnTable } from 'arquero';
+import type { Dataset } from './dataset';
+
+/** Arquero keys its columns by name and compiles those names into code, so it gets positions in their place. */
+export function arqueroKey(position: number): string {
+  return `c${position}`;
+}
+
+/** An Arquero table over the columns' own arrays, with no copy. Missing is NaN; a factor holds level indices. */
+export function toArquero({ columns }: Pick<Dataset, 'columns'>): ColumnTable {
+  return table(Object.fromEntries(columns.map(({ values }, position) => [arqueroKey(position), values])));
+}
+
+/** How many rows each level of a column has. */
+export function countLevels(column: Dataset['columns'][number]): number[] {
+  const key = arqueroKey(0);
+  const groups = toArquero({ columns: [column] })
+    .groupby(key)
+    .count();
+  const counts = column.levels.map(() => 0);
+  for (let group = 0; group < groups.numRows(); group++) {
+    const level: number = groups.get(key, group);
+    if (!Number.isNaN(level)) counts[level] = groups.get('count', group);
+  }
+  return counts;
+}
