@@ -1,0 +1,100 @@
+import { warning, type Problem } from '../../common/refusal';
+import { countOf, formatCount, formatPercent, formatSignificant } from '../../common/words';
+import { checkRegression, describeLostLevels } from '../../models/regression/checks';
+import { fitOrdinary } from '../../models/regression/ordinary-fit';
+import { prepareResponse } from '../../models/regression/response';
+import { completeSample } from '../../models/regression/sample';
+import { MODEL_TYPES } from '../../table/column';
+import { defineMethod } from '../method';
+import { eventOption, familyOption } from '../regression-options';
+
+const CONDITION =
+  'A complete-case fit is unbiased here only if, among patients with the same predictors, having a gap is unrelated ' +
+  'to the outcome.';
+
+const LARGE_LOSS = 0.25;
+const LARGE_DISPERSION = 1.5;
+
+const STATISTIC_LABELS: Record<string, string> = {
+  rSquared: 'R²',
+  residualSd: 'Residual SD',
+  deviance: 'Deviance',
+  dispersion: 'Dispersion',
+  logLikelihood: 'Log-likelihood',
+};
+
+export const completeCase = defineMethod({
+  id: 'complete-case',
+  title: 'Complete-case analysis',
+  summary: 'Fits an ordinary regression to the rows that have no gap in the chosen columns, and discards the rest.',
+  citation: 'Little and Rubin (2019), Statistical Analysis with Missing Data, chapter 3',
+  questions: ['regression'],
+  standing: 'established',
+  mechanisms: ['mcar'],
+  conditions: { mar: CONDITION, mnar: CONDITION },
+  roles: { outcome: { types: MODEL_TYPES }, predictors: { types: MODEL_TYPES } },
+  options: { family: familyOption, event: eventOption },
+
+  check({ columns: { outcome, predictors }, options }) {
+    const { family, column } = prepareResponse(outcome, options);
+    const sample = completeSample({ family, outcome: column, predictors });
+    return [
+      ...checkRegression(sample, 'complete row'),
+      ...checkLoss(outcome.values.length, sample.outcome.values.length),
+    ];
+  },
+
+  run({ columns: { outcome, predictors }, options }, { backend, progress }) {
+    progress(0, 'Fitting the model');
+    const { family, column, model } = prepareResponse(outcome, options);
+    const sample = completeSample({ family, outcome: column, predictors });
+    const { estimates, statistics } = fitOrdinary(backend, sample);
+    const rowsUsed = sample.outcome.values.length;
+    const intervals = family === 'linear' ? 't' : 'Wald';
+
+    return {
+      rowsUsed,
+      exclusions: [
+        { reason: 'outcome missing', rows: outcome.missingCount },
+        { reason: 'a predictor missing', rows: outcome.values.length - outcome.missingCount - rowsUsed },
+      ].filter((exclusion) => exclusion.rows > 0),
+      account:
+        `${model.name} was fitted to the ${countOf(rowsUsed, 'row')} with no missing value in the outcome or the ` +
+        `predictors (complete-case analysis), with 95% ${intervals} intervals.`,
+      model,
+      estimates,
+      comparisons: [],
+      statistics,
+      exhibits: [],
+      details: [
+        ...('events' in statistics ? [{ label: 'Events', value: formatCount(statistics.events) }] : []),
+        ...Object.entries(STATISTIC_LABELS)
+          .filter(([name]) => name in statistics)
+          .map(([name, label]) => ({ label, value: formatSignificant(statistics[name], 4) })),
+        { label: 'Intervals', value: `95% ${intervals}, from model-based standard errors` },
+      ],
+      warnings: statistics.dispersion > LARGE_DISPERSION ? [overdispersion(statistics.dispersion)] : [],
+      adjustments: describeLostLevels(predictors, sample.predictors),
+      notes: [],
+      rowOutputs: [],
+    };
+  },
+});
+
+function checkLoss(rowsRead: number, rowsUsed: number): Problem[] {
+  const lost = rowsRead - rowsUsed;
+  if (lost <= LARGE_LOSS * rowsRead) return [];
+  return [
+    warning(
+      `A complete-case fit discards ${countOf(lost, 'row')} (${formatPercent(lost / rowsRead)}). ` +
+        'Compare it with a method that uses them.',
+    ),
+  ];
+}
+
+function overdispersion(dispersion: number): string {
+  return (
+    `The counts vary ${formatSignificant(dispersion, 2)} times as much as a Poisson model allows, so these intervals ` +
+    'are too narrow and the p-values too small. Richardson-SGD gives robust intervals.'
+  );
+}

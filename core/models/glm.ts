@@ -1,0 +1,88 @@
+import type { Backend } from '../compute/backend';
+import { asColumn, type Matrix } from '../compute/matrix';
+import { solveEquation, type Derivatives, type Root } from './estimating-equation';
+import type { Family } from './family';
+
+/** Rows for a generalised linear model. The first column of `x` is the intercept; the others are standardised. */
+export interface GlmRows {
+  x: Matrix;
+  y: Float64Array;
+  weights?: Float64Array;
+}
+
+export interface GlmDerivatives extends Derivatives {
+  linearPredictors: Float64Array;
+  means: Float64Array;
+  /** weight * (mean - y) per row, so that the row's gradient is this times x. */
+  residuals: Float64Array;
+}
+
+/** gradient = sum a (mu - y) x and hessian = sum a v x x', for weights a of either sign. */
+export function glmDerivatives(
+  backend: Backend,
+  family: Family,
+  { x, y, weights }: GlmRows,
+  coefficients: Float64Array,
+): GlmDerivatives {
+  return backend.holding([x], () => {
+    const linearPredictors = backend.multiply(x, asColumn(coefficients)).data;
+    const means = family.means(backend, linearPredictors);
+    const residuals = new Float64Array(x.rows);
+    const curvatures = new Float64Array(x.rows);
+    for (let row = 0; row < x.rows; row++) {
+      const weight = weights ? weights[row] : 1;
+      residuals[row] = weight * (means[row] - y[row]);
+      curvatures[row] = weight * family.variance(means[row]);
+    }
+    const gradient = backend.multiply({ rows: 1, columns: x.rows, data: residuals }, x).data;
+    return { gradient, hessian: backend.crossProduct(x, curvatures), linearPredictors, means, residuals };
+  });
+}
+
+/** Minus the log-likelihood, without the terms that hold no coefficient. For the linear model, half the squared error. */
+export function glmLoss(backend: Backend, family: Family, { y, weights }: GlmRows, at: GlmDerivatives): number {
+  const { linearPredictors, means } = at;
+  const cumulants = family.name === 'logistic' ? backend.map('softplus', linearPredictors) : means;
+  let loss = 0;
+  for (let row = 0; row < y.length; row++) {
+    const term =
+      family.name === 'linear' ? (means[row] - y[row]) ** 2 / 2 : cumulants[row] - y[row] * linearPredictors[row];
+    loss += weights ? weights[row] * term : term;
+  }
+  return loss;
+}
+
+export interface GlmSettings {
+  /** Adds ridge / 2 times the sum of squared slopes to the loss. */
+  ridge?: number;
+  start?: Float64Array;
+}
+
+/** Maximum likelihood, for weights that are not negative. Under separation the root has no `inverseHessian`. */
+export function fitGlm(backend: Backend, family: Family, rows: GlmRows, settings: GlmSettings = {}): Root {
+  const { ridge = 0, start = interceptOnly(family, rows) } = settings;
+  const size = rows.x.columns;
+  const evaluate = (coefficients: Float64Array): Derivatives => {
+    const derivatives = glmDerivatives(backend, family, rows, coefficients);
+    let loss = glmLoss(backend, family, rows, derivatives);
+    for (let slope = 1; slope < size; slope++) {
+      loss += (ridge * coefficients[slope] ** 2) / 2;
+      derivatives.gradient[slope] += ridge * coefficients[slope];
+      derivatives.hessian.data[slope * size + slope] += ridge;
+    }
+    return { ...derivatives, loss };
+  };
+  return backend.holding([rows.x], () => solveEquation(evaluate, start));
+}
+
+function interceptOnly(family: Family, { x, y, weights }: GlmRows): Float64Array {
+  let total = 0;
+  let totalWeight = 0;
+  for (let row = 0; row < y.length; row++) {
+    total += (weights ? weights[row] : 1) * y[row];
+    totalWeight += weights ? weights[row] : 1;
+  }
+  const coefficients = new Float64Array(x.columns);
+  coefficients[0] = family.link(total / totalWeight);
+  return coefficients;
+}

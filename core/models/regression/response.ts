@@ -1,0 +1,110 @@
+import { Refusal } from '../../common/refusal';
+import { listOf, quotedList } from '../../common/words';
+import { observedMoments } from '../../compute/vector';
+import { columnLabel, isFactor, levelLabel, type Column } from '../../table/column';
+import type { Scaling } from '../estimates';
+import { FAMILIES, type FamilyName } from '../family';
+import type { ModelDescription } from '../findings';
+
+/** The outcome as a model sees it. */
+export interface Response {
+  family: FamilyName;
+  /** Numbers, NaN where missing; 1 for the event and 0 otherwise in a logistic model. */
+  column: Column;
+  model: ModelDescription;
+}
+
+export interface ResponseOptions {
+  family: FamilyName | 'auto';
+  event: string | null;
+}
+
+/** Whole numbers with no more distinct values than this are as likely to be codes as counts. */
+const MOST_CODES = 4;
+
+/** Up to `most` of the distinct observed values, in rising order. */
+export function distinctValues(values: Float64Array, most: number): number[] {
+  const seen = new Set<number>();
+  for (let row = 0; row < values.length && seen.size < most; row++) {
+    if (!Number.isNaN(values[row])) seen.add(values[row]);
+  }
+  return [...seen].sort((first, second) => first - second);
+}
+
+/** Chooses the model from the outcome's type, unless the options say which, and codes the outcome for it. */
+export function prepareResponse(outcome: Column, options: ResponseOptions): Response {
+  const { name } = outcome;
+  const distinct = distinctValues(outcome.values, 50);
+  if (distinct.length < 2) {
+    throw new Refusal(`The outcome "${name}" has the same value in every row. Choose an outcome that varies.`, [name]);
+  }
+  const family = options.family === 'auto' ? automaticFamily(outcome, options, distinct) : options.family;
+  const { title, effect } = FAMILIES[family];
+
+  const asEvent = family === 'logistic' || options.event !== null || isFactor(outcome);
+  if (!asEvent) {
+    if (family === 'poisson') requireCounts(outcome);
+    return { family, column: outcome, model: { name: title, effect, outcome: columnLabel(outcome) } };
+  }
+
+  const event = findEvent(outcome, options.event, distinct);
+  const values = outcome.values.map((value) => (Number.isNaN(value) ? NaN : Number(value === event)));
+  const describe = (value: number): string => (isFactor(outcome) ? levelLabel(outcome, value) : String(value));
+  const others = distinct.length === 2 ? describe(distinct[distinct[0] === event ? 1 : 0]) : 'all others';
+  return {
+    family,
+    column: { ...outcome, type: 'count', values, levels: [], levelLabels: undefined },
+    model: { name: title, effect, outcome: `${columnLabel(outcome)} (${describe(event)} vs ${others})` },
+  };
+}
+
+function automaticFamily(outcome: Column, { event }: ResponseOptions, distinct: number[]): FamilyName {
+  if (event !== null || isFactor(outcome)) return 'logistic';
+  if (outcome.type !== 'count') return 'linear';
+  if (distinct.length > MOST_CODES) return 'poisson';
+  throw new Refusal(
+    `The outcome "${outcome.name}" takes only the values ${listOf(distinct.map(String))}, which may be codes. ` +
+      'If so, make it categorical and choose which is the event (option "event"). ' +
+      'If it is a count or a score, choose the Poisson or the linear model (option "family").',
+    [outcome.name],
+  );
+}
+
+/** The value that counts as the event: the one chosen, else the later of two. */
+function findEvent(outcome: Column, chosen: string | null, distinct: number[]): number {
+  const { name, levels } = outcome;
+  const written = distinct.map((value) => (isFactor(outcome) ? levels[value] : String(value)));
+  if (chosen === null) {
+    if (distinct.length === 2) return distinct[1];
+    throw new Refusal(
+      isFactor(outcome)
+        ? `The outcome "${name}" has more than two levels (${quotedList(written)}). Choose which is the event ` +
+            '(option "event"), or change its type to continuous if it is a score.'
+        : `A logistic model needs a yes/no outcome, but "${name}" has more than two values. ` +
+            'Choose a binary outcome, or the linear model.',
+      [name],
+    );
+  }
+  const event = isFactor(outcome) ? levels.indexOf(chosen) : chosen.trim() === '' ? NaN : Number(chosen);
+  if (outcome.values.includes(event) && !Number.isNaN(event)) return event;
+  throw new Refusal(`"${name}" never has the value "${chosen}". Choose ${quotedList(written, 'or')} as the event.`, [
+    name,
+  ]);
+}
+
+function requireCounts({ name, values }: Column): void {
+  const row = values.findIndex((value) => value < 0 || value % 1 > 0);
+  if (row < 0) return;
+  throw new Refusal(
+    `A Poisson model needs counts, but "${name}" is ${values[row]} in data row ${row + 1}. ` +
+      'Choose the linear model, or correct the value.',
+    [name],
+  );
+}
+
+/** A linear model's outcome is standardised, so that no tolerance or step depends on its unit. */
+export function standardiseResponse(family: FamilyName, values: Float64Array): { y: Float64Array; scaling: Scaling } {
+  if (family !== 'linear') return { y: values, scaling: { centre: 0, scale: 1 } };
+  const { mean: centre, standardDeviation: scale } = observedMoments(values);
+  return { y: values.map((value) => (value - centre) / scale), scaling: { centre, scale } };
+}
