@@ -36,3 +36,8 @@ export type Block =
   | { kind: 'facts'; items: { label: string; value: string }[] }
   | TableBlock
   | ChartBlock;
+
+/** A block of notices, or none if there is nothing to say. */
+export function notices(tone: 'warning' | 'information', title: string, items: readonly string[]): Block[] {
+  return items.length > 0 ? [{ kind: 'notices', tone, title, items: [...items] }] : [];
+}

@@ -1,0 +1,96 @@
+import type { Result } from '../analysis/result';
+import { countOf, formatCount, listOf } from '../common/words';
+import type { Profile } from '../profile/types';
+import { NUMERIC_TYPES, levelLabel, type Column } from '../table/column';
+import type { Dataset } from '../table/dataset';
+import { DEFAULT_MISSING_CODES } from '../table/missing-codes';
+import { summariseDataset, type ColumnSummary } from '../table/summary';
+import type { Block, TableBlock } from './document';
+import { countAndShare } from './gaps';
+import { formatNumber } from './numbers';
+import { capitalise } from './phrases';
+
+/** A summary of fewer values than this comes too close to the values themselves. */
+const FEWEST_SUMMARISED = 10;
+const MOST_LEVELS = 4;
+
+export function sourceFacts({ source, settings, rowCount, columns }: Dataset): Block {
+  const quoted = (codes: readonly string[]): string[] => codes.filter(Boolean).map((code) => `“${code}”`);
+  const everywhere = ['Blank', ...quoted([...DEFAULT_MISSING_CODES, ...(settings.missingCodes ?? [])])].join(', ');
+  const byColumn = (settings.columns ?? []).flatMap(({ name, missingCodes = [] }) =>
+    missingCodes.length > 0 ? [`in ${name} also ${listOf(quoted(missingCodes), 'and', Infinity)}`] : [],
+  );
+  const sheet = source.sheet === undefined ? '' : `, sheet “${source.sheet}”`;
+  const items = [
+    { label: 'File', value: `${source.fileName} (${source.format}${sheet})` },
+    { label: 'Read', value: `${countOf(rowCount, 'row')} and ${countOf(columns.length, 'column')}` },
+    { label: 'Counted as missing', value: [everywhere, ...byColumn].join('; ') },
+    { label: 'SHA-256 checksum', value: source.sha256 },
+    { label: 'Source', value: source.credit ?? '' },
+  ];
+  return { kind: 'facts', items: items.filter(({ value }) => value !== '') };
+}
+
+/** The profiled columns. No range is given: the least and the greatest value are each one patient's. */
+export function variableTable(dataset: Dataset, profile: Profile): TableBlock {
+  const profiled = new Set(profile.columns.map(({ name }) => name));
+  const columns = dataset.columns.filter(({ name }) => profiled.has(name));
+  const summaries = summariseDataset({ ...dataset, columns }).columns;
+  const labelled = columns.some(({ label }) => label);
+  return {
+    kind: 'table',
+    title: 'Variables',
+    caption: 'Observed values are given as mean (standard deviation), or as the count at each level.',
+    columns: [
+      { heading: 'Column', align: 'left' },
+      ...(labelled ? [{ heading: 'Description', align: 'left' as const }] : []),
+      { heading: 'Type', align: 'left' },
+      { heading: 'Observed values', align: 'left' },
+      { heading: 'Missing', align: 'right' },
+    ],
+    rows: columns.map((column, index) => [
+      column.name,
+      ...(labelled ? [column.label ?? ''] : []),
+      capitalise(column.type),
+      describeObserved(column, summaries[index]),
+      column.missingCount > 0 ? countAndShare(column.missingCount, dataset.rowCount, 1) : '0',
+    ]),
+  };
+}
+
+function describeObserved(column: Column, { levelCounts }: ColumnSummary): string {
+  if (column.values.length - column.missingCount < FEWEST_SUMMARISED) return '';
+  if (levelCounts.length > MOST_LEVELS) return countOf(levelCounts.length, 'level');
+  if (!NUMERIC_TYPES.includes(column.type)) {
+    return levelCounts.map((count, level) => `${levelLabel(column, level)}:\u00a0${formatCount(count)}`).join('; ');
+  }
+  const observed = column.values.filter((value) => !Number.isNaN(value));
+  const mean = observed.reduce((sum, value) => sum + value, 0) / observed.length;
+  if (observed.every((value) => value === observed[0])) return 'Constant';
+  const variance = observed.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (observed.length - 1);
+  return `${formatNumber(mean)} (${formatNumber(Math.sqrt(variance))})`;
+}
+
+export function rowFlowTable(results: readonly Result[]): TableBlock {
+  return {
+    kind: 'table',
+    title: 'Rows in each analysis',
+    columns: [
+      { heading: 'Analysis', align: 'left' },
+      { heading: 'Reason for leaving out', align: 'left' },
+      { heading: 'Read', align: 'right' },
+      { heading: 'Left out', align: 'right' },
+      { heading: 'Used', align: 'right' },
+    ],
+    rows: results.map(({ method, exclusions, rowsRead, rowsUsed }, index) => [
+      results.length > 1 ? `${index + 1}. ${method.title}` : method.title,
+      exclusions
+        .filter(({ rows }) => rows > 0)
+        .map(({ reason, rows }) => `${capitalise(reason)} (${formatCount(rows)})`)
+        .join('; '),
+      formatCount(rowsRead),
+      formatCount(rowsRead - rowsUsed),
+      formatCount(rowsUsed),
+    ]),
+  };
+}

@@ -1,0 +1,85 @@
+import { countOf, formatCount, listOf } from '../common/words';
+import type { Estimate, Findings, ModelDescription } from '../models/findings';
+import { counterpart, excludesNull, isIntercept } from './fits';
+import { formatEstimate, isRatio } from './numbers';
+import { sentences } from './phrases';
+
+/** The result in a sentence or two. It speaks of association, never of cause. */
+export function headline(findings: Findings): string {
+  if (findings.headline) return findings.headline;
+  const { model, rowsUsed } = findings;
+  const rows = countOf(rowsUsed, 'row');
+  const terms = findings.estimates.filter((estimate) => !isIntercept(estimate));
+  if (!model || terms.length === 0) return `The analysis used ${rows}.`;
+
+  const none = isRatio(model.effect) ? 1 : 0;
+  const tested = terms.filter((term) => excludesNull(term) !== undefined);
+  if (tested.length === 0) {
+    return (
+      `The model for “${model.outcome}” was fitted to ${rows}. ` +
+      'Its estimates have no confidence intervals, so none of them can be told from chance.'
+    );
+  }
+
+  const clear = tested.filter(excludesNull);
+  if (clear.length === 0) {
+    return (
+      `In ${rows}, no clear association with “${model.outcome}” was found: ` +
+      `${tested.length === 1 ? 'the' : 'every'} 95% interval includes ${none}. That does not show that there is none.`
+    );
+  }
+
+  const clearest = clear.reduce((best, term) => (clarity(term) > clarity(best) ? term : best));
+  const adjusted = terms.some((term) => term.column !== clearest.column) ? ', adjusted for the other predictors' : '';
+  const size = `${sizeOf(clearest, model)}${adjusted}`;
+  if (tested.length === 1) return `In ${rows}, “${clearest.label}” was associated with “${model.outcome}”: ${size}.`;
+  return (
+    `In ${rows}, the clearest association with “${model.outcome}” was that of “${clearest.label}”: ${size}. ` +
+    (clear.length === 1
+      ? `Every other interval includes ${none}.`
+      : `Of the ${tested.length} intervals, ${clear.length === tested.length ? 'all' : clear.length} exclude ${none}.`)
+  );
+}
+
+/** How many interval widths the estimate lies from no association. */
+function clarity({ estimate, lower = 0, upper = 0 }: Estimate): number {
+  return Math.abs(estimate) / (upper - lower);
+}
+
+function sizeOf(term: Estimate, { effect }: ModelDescription): string {
+  const { value, interval } = formatEstimate(term, effect);
+  return `${effect} ${value}${term.standardDeviation === undefined ? '' : ' per unit'} (95% CI ${interval})`;
+}
+
+/** Where the first comparison, the complete-case fit, would lead to another conclusion. */
+export function comparisonSentence({ model, estimates, comparisons: [other], rowsUsed }: Findings): string | undefined {
+  if (!model || !other || other.estimates.length === 0) return undefined;
+  const none = isRatio(model.effect) ? 1 : 0;
+  const pairs = estimates.flatMap((own) => {
+    const theirs = counterpart(other, own);
+    const comparable = theirs && !isIntercept(own) && [own, theirs].every((one) => excludesNull(one) !== undefined);
+    return comparable ? [{ own, theirs }] : [];
+  });
+  if (pairs.length === 0) return undefined;
+
+  const named = (test: (own: Estimate, theirs: Estimate) => boolean | undefined): string =>
+    listOf(
+      pairs.filter(({ own, theirs }) => test(own, theirs)).map(({ own }) => `“${own.label}”`),
+      'and',
+      4,
+    );
+  const gained = named((own, theirs) => excludesNull(own) && !excludesNull(theirs));
+  const lost = named((own, theirs) => !excludesNull(own) && excludesNull(theirs));
+  const reversed = named(
+    (own, theirs) => excludesNull(own) && excludesNull(theirs) && own.estimate * theirs.estimate < 0,
+  );
+  const rows =
+    other.rowsUsed < rowsUsed ? `${formatCount(other.rowsUsed)} of these rows` : countOf(other.rowsUsed, 'row');
+  return sentences(
+    `The comparison, “${other.label}”, uses ${rows}.`,
+    gained && `There the interval includes ${none} for ${gained}, where here it does not.`,
+    lost && `There the interval excludes ${none} for ${lost}, where here it does not.`,
+    reversed && `There the association runs the other way for ${reversed}.`,
+    !(gained || lost || reversed) && `For the terms in both fits, the same intervals exclude ${none}.`,
+  );
+}

@@ -1,0 +1,141 @@
+import type { Result } from '../analysis/result';
+import { VERSION } from '../common/version';
+import { countOf } from '../common/words';
+import { MECHANISMS, ROLES, type RoleId } from '../methods/vocabulary';
+import type { Profile } from '../profile/types';
+import type { Dataset } from '../table/dataset';
+import { rowFlowTable, sourceFacts, variableTable } from './data-blocks';
+import { notices, type Block } from './document';
+import { mechanismEvidence } from './evidence';
+import { headline } from './headline';
+import { sentences } from './phrases';
+import { profileBlocks } from './profile-blocks';
+import { findingBlocks, methodBlocks } from './result-blocks';
+import { amountParagraph, methodParagraph } from './summary';
+
+export interface ReportInput {
+  dataset: Dataset;
+  profile: Profile;
+  results: readonly Result[];
+  date: Date;
+}
+
+export interface Section {
+  title: string;
+  startsPage?: boolean;
+  blocks: Block[];
+}
+
+/** What a report says and in what order, whatever format it is then written in. */
+export interface Outline {
+  kind: string;
+  title: string;
+  byline: string;
+  sections: Section[];
+}
+
+/** A longer list of variables goes to the end, out of the reader's way. */
+const MOST_VARIABLES_IN_TEXT = 50;
+
+export function outlineReport(input: ReportInput): Outline {
+  const { dataset, profile, results, date } = input;
+  const variables = variableTable(dataset, profile);
+  const appended = variables.rows.length > MOST_VARIABLES_IN_TEXT;
+  const data: Block[] = [
+    sourceFacts(dataset),
+    ...notices('information', 'Noted on reading the file', dataset.warnings),
+    ...(results.length > 0 ? [rowFlowTable(results)] : []),
+    ...(appended ? [] : [variables]),
+  ];
+  return {
+    kind: 'Missing-data report',
+    title: dataset.source.fileName,
+    byline: `${formatDay(date)} · Lacuna ${VERSION}`,
+    sections: [
+      { title: 'Summary', blocks: summaryBlocks(input) },
+      { title: 'The data', blocks: data },
+      { title: 'What is missing', blocks: profileBlocks(profile) },
+      ...results.map((result, index) => ({
+        title: `${analysisName(index, results)}: ${result.method.title}`,
+        startsPage: true,
+        blocks: analysisBlocks(result, profile),
+      })),
+      { title: 'Reproducibility', blocks: reproducibilityBlocks(input) },
+      ...(appended ? [{ title: 'Appendix', startsPage: true, blocks: [variables] }] : []),
+    ],
+  };
+}
+
+function formatDay(date: Date): string {
+  return date.toLocaleDateString('en-GB', { day: 'numeric', month: 'long', year: 'numeric' });
+}
+
+function analysisName(index: number, results: readonly Result[]): string {
+  return results.length > 1 ? `Analysis ${index + 1}` : 'Analysis';
+}
+
+function summaryBlocks({ profile, results }: ReportInput): Block[] {
+  const analyses = results.flatMap((result, index): Block[] => {
+    const { warnings, method } = result;
+    const finding = sentences(
+      headline(result),
+      method.standing === 'exploratory' && 'The method is exploratory.',
+      warnings.length > 0 &&
+        `See the ${warnings.length > 1 ? countOf(warnings.length, 'warning') : 'warning'} beside the results.`,
+    );
+    const heading: Block[] =
+      results.length > 1 ? [{ kind: 'heading', text: `${analysisName(index, results)}: ${method.title}` }] : [];
+    return [...heading, { kind: 'paragraph', text: methodParagraph(result) }, { kind: 'paragraph', text: finding }];
+  });
+  return [{ kind: 'paragraph', text: amountParagraph(profile) }, ...analyses];
+}
+
+function analysisBlocks(result: Result, profile: Profile): Block[] {
+  const { mechanism } = result.plan;
+  const { title, name, meaning } = MECHANISMS[mechanism];
+  return [
+    { kind: 'heading', text: 'Assumption' },
+    { kind: 'paragraph', text: `${title} (${name}). ${meaning}` },
+    { kind: 'paragraph', text: mechanismEvidence(profile)[mechanism] },
+    { kind: 'heading', text: 'Results' },
+    ...findingBlocks(result),
+    { kind: 'heading', text: 'Method' },
+    { kind: 'paragraph', text: result.method.summary },
+    ...methodBlocks(result),
+  ];
+}
+
+function reproducibilityBlocks({ dataset, results }: ReportInput): Block[] {
+  const text = sentences(
+    `This report was written by Lacuna ${VERSION} from ${dataset.source.fileName}. It holds summaries only, and no patient’s row.`,
+    results.length > 0 &&
+      'To repeat an analysis, open the file with the checksum, column types and missing codes given under “The data”, and choose as follows.',
+  );
+  const plans = results.flatMap((result, index): Block[] => [
+    ...(results.length > 1 ? [{ kind: 'heading' as const, text: analysisName(index, results) }] : []),
+    planFacts(result),
+  ]);
+  return [{ kind: 'paragraph', text }, ...plans];
+}
+
+function planFacts({ plan, method }: Result): Block {
+  const roles = (Object.entries(plan.roles) as [RoleId, string[]][])
+    .filter(([, names]) => names.length > 0)
+    .map(([role, names]) => ({ label: ROLES[role].label, value: names.join(', ') }));
+  const changed = Object.entries(method.options).flatMap(([name, option]) => {
+    const value = plan.options[name] ?? option.default;
+    return value === option.default ? [] : [`${option.label} (${name} = ${value})`];
+  });
+  return {
+    kind: 'facts',
+    items: [
+      { label: 'Method', value: `${method.title} (${method.id}), under ${MECHANISMS[plan.mechanism].name}` },
+      ...roles,
+      {
+        label: 'Options',
+        value: changed.length > 0 ? `${changed.join('; ')}; otherwise the defaults` : 'The defaults',
+      },
+      { label: 'Seed', value: String(plan.seed) },
+    ],
+  };
+}

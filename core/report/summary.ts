@@ -1,0 +1,40 @@
+import type { Result } from '../analysis/result';
+import { countOf, formatCount, formatPercent } from '../common/words';
+import { MECHANISMS } from '../methods/vocabulary';
+import type { Profile } from '../profile/types';
+import { columnLabel } from '../table/column';
+import { speaksAgainstMcar } from './evidence';
+import { countAndShare, incompleteColumns } from './gaps';
+import { pValuePhrase } from './numbers';
+import { sentences } from './phrases';
+
+/** For a paper's methods section: how much was missing. */
+export function amountParagraph(profile: Profile): string {
+  const { rows, columns, completeRows, missingCells, mcarTest } = profile;
+  const size = `The data had ${countOf(rows, 'row')} and ${countOf(columns.length, 'variable')}.`;
+  const incomplete = incompleteColumns(profile).map((position) => columns[position]);
+  if (incomplete.length === 0) return `${size} No value was missing.`;
+  return sentences(
+    size,
+    `In all, ${formatPercent(missingCells / (rows * columns.length), 1)} of values were missing,`,
+    `in ${countOf(incomplete.length, 'variable')} (at most ${formatPercent(incomplete[0].missing / rows)},`,
+    `for “${columnLabel(incomplete[0])}”), and`,
+    completeRows === 0
+      ? 'no row was complete.'
+      : `${countAndShare(completeRows, rows)} of the rows ${completeRows === 1 ? 'was' : 'were'} complete.`,
+    mcarTest &&
+      `Little’s test gave ${speaksAgainstMcar(mcarTest) ? '' : 'no '}evidence against values being missing ` +
+        `completely at random (${pValuePhrase(mcarTest.pValue)}).`,
+  );
+}
+
+/** For a paper's methods section: what was assumed and done. */
+export function methodParagraph(result: Result): string {
+  const { title, name } = MECHANISMS[result.plan.mechanism];
+  return sentences(
+    `Values were assumed to be ${title.toLowerCase()} (${name}).`,
+    result.account,
+    `The analysis used ${formatCount(result.rowsUsed)} of ${countOf(result.rowsRead, 'row')}`,
+    `and was run in Lacuna ${result.version}.`,
+  );
+}
