@@ -1,0 +1,87 @@
+import type { Source } from './dataset';
+
+/** A column's cells as the file has them, before any type or missing code applies. Never written to once made. */
+export interface RawColumn {
+  readonly name: string;
+  /** The cell's value where it is a plainly written number; NaN for every other cell. */
+  readonly numbers: Float64Array;
+  /**
+   * For a number, how many decimals to write if they end in a zero (250.10 is not 250.1 as a diagnosis code), else 0.
+   * For any other cell, its position in `texts`.
+   */
+  readonly marks: Uint8Array | Uint32Array;
+  /** The distinct cells that are not plain numbers, trimmed. The first is always the blank. */
+  readonly texts: readonly string[];
+  /** Codes that the file itself marks as missing, such as a workbook's error cells. */
+  readonly missingCodes: readonly string[];
+}
+
+/** One sheet or text file, untyped. Any number of data sets can be built from it. */
+export interface RawTable {
+  readonly source: Source;
+  readonly rowCount: number;
+  readonly columns: readonly RawColumn[];
+  readonly warnings: readonly string[];
+}
+
+/** What the reader of one format hands over: the first row as names, as yet unchecked, and the rest as cells. */
+export interface Grid {
+  format: string;
+  sheet?: string;
+  sheets: string[];
+  columns: RawColumn[];
+  warnings: string[];
+}
+
+export function cellText({ numbers, marks, texts }: RawColumn, row: number): string {
+  if (Number.isNaN(numbers[row])) return texts[marks[row]];
+  return marks[row] > 0 ? numbers[row].toFixed(marks[row]) : String(numbers[row]);
+}
+
+export function isBlank({ numbers, marks }: RawColumn, row: number): boolean {
+  return marks[row] === 0 && Number.isNaN(numbers[row]);
+}
+
+/** Collects one column's cells. Every row must be set. */
+export class RawColumnWriter {
+  private readonly numbers: Float64Array;
+  private marks: Uint8Array | Uint32Array;
+  private readonly positions = new Map([['', 0]]);
+
+  constructor(capacity: number) {
+    this.numbers = new Float64Array(capacity);
+    this.marks = new Uint8Array(capacity);
+  }
+
+  setNumber(row: number, value: number, paddedDecimals = 0): void {
+    // Adding zero turns -0 into 0.
+    this.numbers[row] = value + 0;
+    this.marks[row] = paddedDecimals;
+  }
+
+  /** The position of a text among the column's distinct ones, for `setText`. */
+  positionOf(text: string): number {
+    const trimmed = text.trim();
+    let position = this.positions.get(trimmed);
+    if (position === undefined) {
+      position = this.positions.size;
+      this.positions.set(trimmed, position);
+      if (position === 256) this.marks = new Uint32Array(this.marks);
+    }
+    return position;
+  }
+
+  setText(row: number, position: number): void {
+    this.numbers[row] = NaN;
+    this.marks[row] = position;
+  }
+
+  finish(name: string, rowCount: number, missingCodes: readonly string[] = []): RawColumn {
+    const { numbers, marks, positions } = this;
+    return firstRows({ name, numbers, marks, texts: [...positions.keys()], missingCodes }, rowCount);
+  }
+}
+
+export function firstRows(column: RawColumn, rowCount: number): RawColumn {
+  return { ...column, numbers: column.numbers.subarray(0, rowCount), marks: column.marks.subarray(0, rowCount) };
+}
