@@ -1,0 +1,3 @@
+import { buildApp } from './build';
+
+if (!(await buildApp())) process.exitCode = 1;

@@ -1,0 +1,41 @@
+import { defineConfig } from 'vitest/config';
+
+const MINUTE = 60_000;
+
+export default defineConfig({
+  test: {
+    globalSetup: 'test/support/build-first.ts',
+    projects: [
+      {
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.{ts,tsx}'],
+          exclude: ['test/e2e/**', 'test/validation/**'],
+          testTimeout: MINUTE,
+          hookTimeout: MINUTE,
+        },
+      },
+      {
+        test: {
+          name: 'e2e',
+          include: ['test/e2e/**/*.test.ts'],
+          globalSetup: 'test/support/display.ts',
+          // One window at a time, after the unit tests.
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+          testTimeout: 3 * MINUTE,
+          hookTimeout: 2 * MINUTE,
+        },
+      },
+      {
+        test: {
+          name: 'validation',
+          include: ['test/validation/**/*.test.ts'],
+          sequence: { groupOrder: 2 },
+          testTimeout: 60 * MINUTE,
+          hookTimeout: 60 * MINUTE,
+        },
+      },
+    ],
+  },
+});
