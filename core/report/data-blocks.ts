@@ -31,6 +31,15 @@ export function sourceFacts({ source, settings, rowCount, columns }: Dataset): B
   return { kind: 'facts', items: items.filter(({ value }) => value !== '') };
 }
 
+/** The reader's warnings quote cells and their row numbers, so a report only counts them. */
+export function readingNotice({ warnings }: Dataset): Block[] {
+  if (warnings.length === 0) return [];
+  const text =
+    `Reading the file raised ${countOf(warnings.length, 'warning')}. A warning can quote a patient’s value, ` +
+    'so the text is not repeated here: see the Data step in Lacuna.';
+  return [{ kind: 'paragraph', style: 'quiet', text }];
+}
+
 /** The profiled columns. No range is given: the least and the greatest value are each one patient's. */
 export function variableTable(dataset: Dataset, profile: Profile): TableBlock {
   const profiled = new Set(profile.columns.map(({ name }) => name));

@@ -93,8 +93,10 @@ export function formatEstimate(estimate: Estimate, effect: EffectMeasure): Forma
     if (ratio && figure === 0) return '0';
     if (ratio && (figure >= 1e6 || figure < 1e-4)) return formatExponential(figure);
     if (!ratio && figure !== 0 && decimals > 7 && Math.abs(figure) < 1e-4) return formatExponential(figure, 3);
-    let digits = ratio ? Math.max(decimals, decimalsFor(figure), figure < 10 ? 2 : 0) : decimals;
-    if (ratio && figure >= 10 && figure > 3 * value) digits = figure < 100 ? 1 : 0;
+    // A ratio has three significant digits at least, and a large upper limit needs no more.
+    const usual = figure < 10 ? 2 : figure < 100 ? 1 : 0;
+    let digits = ratio ? Math.max(decimals, decimalsFor(figure), usual) : decimals;
+    if (ratio && figure >= 10 && figure > 3 * value) digits = usual;
     while (digits < MOST_DECIMALS && figure !== none && Math.abs(figure - none) <= 0.5 * 10 ** -digits) digits++;
     return formatFixed(figure + 0, digits);
   };

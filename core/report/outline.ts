@@ -4,8 +4,8 @@ import { countOf } from '../common/words';
 import { MECHANISMS, ROLES, type RoleId } from '../methods/vocabulary';
 import type { Profile } from '../profile/types';
 import type { Dataset } from '../table/dataset';
-import { rowFlowTable, sourceFacts, variableTable } from './data-blocks';
-import { notices, type Block } from './document';
+import { readingNotice, rowFlowTable, sourceFacts, variableTable } from './data-blocks';
+import type { Block } from './document';
 import { mechanismEvidence } from './evidence';
 import { headline } from './headline';
 import { sentences } from './phrases';
@@ -43,7 +43,7 @@ export function outlineReport(input: ReportInput): Outline {
   const appended = variables.rows.length > MOST_VARIABLES_IN_TEXT;
   const data: Block[] = [
     sourceFacts(dataset),
-    ...notices('information', 'Noted on reading the file', dataset.warnings),
+    ...readingNotice(dataset),
     ...(results.length > 0 ? [rowFlowTable(results)] : []),
     ...(appended ? [] : [variables]),
   ];

@@ -152,12 +152,12 @@ export function legend(
   const height = entries.length > 0 ? (line + 1) * LEGEND_LINE + above : 0;
   const layers = placed.flatMap(({ text, colour, shape, opacity = 1, x, line }): Layer[] => {
     const y = (line + 0.5) * LEGEND_LINE - height;
-    const data = { values: [{}] };
+    const once = { data: { values: [{}] }, encoding: {} };
     const symbol: Layer =
       shape === 'line' || shape === 'dashed line'
-        ? { data, mark: { type: 'rule', x, x2: x + 16, y, color: colour, strokeWidth: 1.5, strokeDash: dashOf(shape) } }
+        ? { ...once, mark: { type: 'rule', x, x2: x + 16, y, color: colour, strokeWidth: 1.5, strokeDash: dashOf(shape) } }
         : {
-            data,
+            ...once,
             mark: { type: 'point', x: x + 10, y, shape, color: colour, filled: true, ...POINT, size: 60, opacity },
           };
     return [symbol, textLayer([{ x: x + 22, y, text }], { align: 'left' })];

@@ -54,7 +54,7 @@ function draw(exhibit: PlotExhibit, panels: Panel[], columns: number, palette: P
     const y = scaleOf(exhibit.y, [...yValues, ...rulesOn('y')], columns === 1 ? 7 : 5);
     const axes: Layer = {
       data: { values: [] },
-      mark: 'point',
+      mark: { type: 'point' },
       encoding: {
         x: { ...X, scale: x.scale, axis: { ...x.axis, grid: false } },
         y: { ...Y, scale: y.scale, axis: { ...y.axis, labelLimit: TICK_ROOM + 2 } },
