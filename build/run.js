@@ -48,10 +48,12 @@ function installDependencies() {
 const sourceLocations = {
   name: 'source-locations',
   setup(build) {
-    build.onLoad({ filter: /\.ts$/ }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', () => JSON.stringify(pathToFileURL(path))),
-      loader: 'ts',
-    }));
+    build.onLoad({ filter: /\.ts$/ }, async ({ path }) => {
+      const source = readFileSync(path, 'utf8');
+      if (!source.includes('import.meta.url')) return undefined;
+      const define = { 'import.meta.url': JSON.stringify(pathToFileURL(path)) };
+      return { contents: (await build.esbuild.transform(source, { loader: 'ts', sourcefile: path, define })).code };
+    });
   },
 };
 
