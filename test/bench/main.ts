@@ -1,0 +1,21 @@
+import { spawnSync } from 'node:child_process';
+import { cpus } from 'node:os';
+import { richardsonSgd } from './richardson-sgd';
+
+/** `npm run bench -- WORD` runs those whose name holds WORD. */
+const BENCHMARKS = { 'richardson-sgd': richardsonSgd };
+
+const words = process.argv.slice(2);
+if (words[0] === '--only') {
+  await BENCHMARKS[words[1]]();
+} else {
+  console.info(
+    `${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}. A ratio is the peer's wall time over Lacuna's.`,
+  );
+  for (const name of Object.keys(BENCHMARKS)) {
+    if (words.length > 0 && !words.some((word) => name.includes(word))) continue;
+    console.info(`\n${name}`);
+    const { status } = spawnSync(process.execPath, [process.argv[1], '--only', name], { stdio: 'inherit' });
+    if (status !== 0) process.exitCode = 1;
+  }
+}

@@ -1,0 +1,38 @@
+import { Random } from '../../../core/compute/random';
+import { factorColumn, numberColumn, withColumns } from '../../support/columns';
+import { PREDICTORS, simulateRegression } from '../../support/regression-design';
+
+/** What a method needs beyond what its declaration says: quicker options, or a tolerance for float32 work. */
+const SETTINGS = {};
+
+/** A table and a plan that suit the method's declared roles. `role` is the one that takes the incomplete columns. */
+export function scenarioFor(method, { rows = 300, gaps = 'mcar', extraColumns = 0 } = {}) {
+  const { options = {}, tolerance = 1e-7 } = SETTINGS[method.id] ?? {};
+  const role = 'predictors' in method.roles ? 'predictors' : 'features';
+  const family = method.roles.outcome?.types.includes('binary') ? 'logistic' : 'linear';
+  const random = new Random(2);
+  const draw = (value) =>
+    Array.from({ length: rows }, () => (gaps !== 'none' && random.uniform() < 0.1 ? NaN : value()));
+
+  const extra = Array.from({ length: extraColumns }, (_, index) =>
+    numberColumn(
+      `z${index}`,
+      draw(() => random.normal()),
+    ),
+  );
+  if (method.roles[role].types.includes('categorical')) {
+    extra.push(
+      factorColumn(
+        'group',
+        draw(() => random.integer(3)),
+        ['a', 'b', 'c'],
+      ),
+    );
+  }
+  const roles = {
+    [role]: [...PREDICTORS, ...extra.map(({ name }) => name)],
+    ...(method.roles.outcome && { outcome: ['y'] }),
+  };
+  const dataset = withColumns(simulateRegression({ family, gaps, rows, seed: 1 }), ...extra);
+  return { dataset, plan: { method: method.id, roles, options, seed: 7 }, role, tolerance };
+}
