@@ -1,0 +1,91 @@
+import type { Result } from '../../core/analysis/result';
+import type { MethodDescription, Role } from '../../core/methods/method';
+import type { Option } from '../../core/methods/options';
+import { ROLES, type RoleId } from '../../core/methods/vocabulary';
+import type { Estimate } from '../../core/models/findings';
+import type { Profile } from '../../core/profile/types';
+import type { Dataset } from '../../core/table/dataset';
+
+/**
+ * What `--json` prints. Scripts rely on these fields, so each is named here: one may be added, never renamed or removed,
+ * and nothing that core/ adds to its own types, a patient's row least of all, gets out unasked.
+ */
+
+export function profileJson(profile: Profile, dataset: Dataset): object {
+  const test = profile.mcarTest;
+  return {
+    rows: profile.rows,
+    completeRows: profile.completeRows,
+    patternCount: profile.patternCount,
+    columns: profile.columns.map(({ name, type, missing, mean }) => ({ name, type, missing, mean })),
+    mcarTest: test && {
+      statistic: test.statistic,
+      df: test.df,
+      pValue: test.pValue,
+      columns: test.columns,
+      rowsUsed: test.rowsUsed,
+      notes: test.notes,
+    },
+    mcarTestAbsent: profile.mcarTestAbsent,
+    warnings: [...new Set([...dataset.warnings, ...profile.warnings])],
+  };
+}
+
+export function resultJson(result: Result, dataset: Dataset): object {
+  const { plan, model } = result;
+  return {
+    method: plan.method,
+    mechanism: plan.mechanism,
+    backend: result.backend,
+    seed: plan.seed,
+    rowsRead: result.rowsRead,
+    rowsUsed: result.rowsUsed,
+    model: model && { name: model.name, outcome: model.outcome, effect: model.effect },
+    estimates: result.estimates.map(estimateJson),
+    comparisons: result.comparisons.map(({ label, rowsUsed, estimates, unavailable }) => ({
+      label,
+      rowsUsed,
+      estimates: estimates.map(estimateJson),
+      unavailable,
+    })),
+    statistics: result.statistics,
+    selected: result.selected,
+    options: plan.options,
+    adjustments: result.adjustments,
+    warnings: [...new Set([...dataset.warnings, ...result.warnings])],
+    version: result.version,
+  };
+}
+
+function estimateJson({ term, estimate, se, lower, upper, pValue }: Estimate): object {
+  return { term, estimate, se, lower, upper, pValue };
+}
+
+export function methodJson(method: MethodDescription): object {
+  const roles = (Object.entries(method.roles) as [RoleId, Role][]).map(([id, { types, optional = false }]) => [
+    id,
+    { many: ROLES[id].many, optional, types },
+  ]);
+  return {
+    id: method.id,
+    title: method.title,
+    summary: method.summary,
+    citation: method.citation,
+    mechanisms: method.mechanisms,
+    conditions: method.conditions ?? {},
+    standing: method.standing,
+    roles: Object.fromEntries(roles),
+    options: Object.fromEntries(Object.entries(method.options).map(([name, option]) => [name, optionJson(option)])),
+  };
+}
+
+function optionJson(option: Option): object {
+  return {
+    kind: option.kind,
+    label: option.label,
+    help: option.help,
+    default: option.default,
+    ...('min' in option && { min: option.min, max: option.max }),
+    ...('choices' in option && { choices: option.choices.map(({ value }) => value) }),
+  };
+}

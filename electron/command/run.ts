@@ -1,0 +1,44 @@
+import type { Plan } from '../../core/analysis/plan';
+import type { Result } from '../../core/analysis/result';
+import { runAnalysis } from '../../core/analysis/run';
+import { createThreads } from '../../core/compute/threads';
+import { profileDataset } from '../../core/profile/profile';
+import { notices } from '../../core/report/document';
+import { resultBlocks } from '../../core/report/result-blocks';
+import type { Dataset } from '../../core/table/dataset';
+import type { Invocation } from './arguments';
+import { resultJson } from './json';
+import { parseChoices, parseRoles } from './plan';
+import { readInput } from './read';
+import { reportPaths, writeReports } from './report';
+import { print, printJson, textWidth, withProgress } from './terminal';
+import { blocksAsText } from './text';
+
+export async function runCommand(invocation: Invocation): Promise<void> {
+  const choices = parseChoices(invocation);
+  const reports = reportPaths(invocation);
+  const dataset = await readInput(invocation);
+  const plan = { ...choices, roles: parseRoles(invocation, dataset) };
+  const result = await analyse(dataset, plan, new URL('./worker.js', import.meta.url));
+
+  // The result is printed first, so that it survives a report that cannot be written.
+  if (invocation.flags.has('json')) printJson(resultJson(result, dataset));
+  else printResult(result, dataset);
+  if (reports.length > 0) await writeReports(reports, { dataset, profile: profileDataset(dataset), results: [result] });
+}
+
+export async function analyse(dataset: Dataset, plan: Plan, workerUrl: URL): Promise<Result> {
+  const threads = createThreads(workerUrl);
+  try {
+    return await withProgress((progress) => runAnalysis(dataset, plan, { progress, threads }));
+  } finally {
+    await threads.close();
+  }
+}
+
+export function printResult(result: Result, dataset: Dataset): void {
+  const reading = notices('warning', 'On reading the file', dataset.warnings);
+  // These captions describe marks that a terminal does not show.
+  const blocks = resultBlocks(result).filter((block) => block.kind !== 'chart');
+  print(blocksAsText([...reading, ...blocks], textWidth()));
+}
