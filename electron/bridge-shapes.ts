@@ -1,0 +1,52 @@
+import { z } from 'zod';
+import { MECHANISMS, QUESTIONS, ROLES } from '../core/methods/vocabulary';
+import { COLUMN_TYPES } from '../core/table/column';
+import type { Requests } from './bridge';
+
+function keyOf<Key extends string>(vocabulary: Record<Key, unknown>): z.ZodEnum<{ [Name in Key]: Name }> {
+  return z.enum(Object.keys(vocabulary) as Key[]);
+}
+
+const index = z.int().nonnegative();
+const pageSize = index.max(1000);
+const roles = z.partialRecord(keyOf(ROLES), z.array(z.string()));
+const options = z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()]));
+
+/** The shape of each request's input. The main process holds every message against these. */
+export const REQUEST_SHAPES: { [Name in keyof Requests]: z.ZodType<Parameters<Requests[Name]>[0]> } = {
+  start: z.undefined(),
+  open: z.union([
+    z.strictObject({ from: z.enum(['dialog', 'sample', 'handed']) }),
+    z.strictObject({ from: z.literal('recent'), id: z.string() }),
+    z.strictObject({ from: z.literal('sheet'), sheet: z.string() }),
+  ]),
+  changeColumn: z.strictObject({
+    name: z.string(),
+    type: z.enum(COLUMN_TYPES).optional(),
+    missingCodes: z.array(z.string()).optional(),
+  }),
+  cells: z.strictObject({ firstRow: index, rowCount: pageSize, firstColumn: index, columnCount: pageSize }),
+  profileBlocks: z.undefined(),
+  evidence: z.undefined(),
+  review: z.strictObject({
+    question: keyOf(QUESTIONS),
+    roles,
+    mechanism: keyOf(MECHANISMS),
+    method: z.string().optional(),
+    levels: z.record(z.string(), z.string()),
+    options: z.record(z.string(), options),
+    seed: z.number().optional(),
+  }),
+  run: z.strictObject({
+    method: z.string(),
+    mechanism: keyOf(MECHANISMS).optional(),
+    roles,
+    options: options.optional(),
+    seed: z.number().optional(),
+  }),
+  cancel: z.enum(['open', 'run']),
+  resultBlocks: index,
+  removeRun: index,
+  exportReport: z.strictObject({ format: z.enum(['html', 'pdf']), runs: z.array(index) }),
+  showExport: z.enum(['open', 'folder']),
+};

@@ -1,0 +1,159 @@
+import type { Advice } from '../core/analysis/advice';
+import type { FullPlan, Plan } from '../core/analysis/plan';
+import type { Problem } from '../core/common/refusal';
+import type { BackendName } from '../core/compute/backend';
+import type { MethodDescription } from '../core/methods/method';
+import type { OptionValue } from '../core/methods/options';
+import type { Mechanism, Question, RoleId } from '../core/methods/vocabulary';
+import type { Block } from '../core/report/document';
+import type { ColumnType } from '../core/table/column';
+import type { DatasetSummary } from '../core/table/summary';
+
+/** All that passes between the window and the main process. The window never names a path. */
+
+export const CHANNELS = { request: 'lacuna:request', drop: 'lacuna:drop', event: 'lacuna:event' } as const;
+
+export interface QuestionRole {
+  id: RoleId;
+  types: ColumnType[];
+  optional: boolean;
+}
+
+/** The declarations from which the Analysis step is drawn. */
+export interface Catalogue {
+  methods: MethodDescription[];
+  questions: { id: Question; roles: QuestionRole[] }[];
+}
+
+export interface RunSummary {
+  id: number;
+  methodTitle: string;
+  plan: FullPlan;
+  /** The outcome in words, or else the columns. */
+  subject: string;
+  rowsUsed: number;
+  rowsRead: number;
+  /** Why it no longer describes the open data, as a sentence. */
+  outdated?: string;
+}
+
+/** The open data and the results so far. */
+export interface Snapshot {
+  /** Changes whenever a cell could have. */
+  revision: string;
+  data: DatasetSummary;
+  runs: RunSummary[];
+  catalogue: Catalogue;
+  /** A first analysis, where the data come with one. */
+  suggestion?: Pick<Plan, 'roles' | 'options'>;
+}
+
+/** The Analysis form as it stands. */
+export interface Draft {
+  question: Question;
+  roles: Plan['roles'];
+  mechanism: Mechanism;
+  /** Where absent, the advised one. */
+  method?: string;
+  /** Options of the kind `level`, which belong to a column and so hold for every method. */
+  levels: Record<string, string>;
+  /** The other options, by method. */
+  options: Record<string, Record<string, OptionValue>>;
+  seed?: number;
+}
+
+export interface Review {
+  advice: Advice[];
+  /** What Run would run. */
+  plan: Plan;
+  problems: Problem[];
+}
+
+export interface RecentFile {
+  id: string;
+  name: string;
+  folder: string;
+}
+
+export interface BackendStatus {
+  name: BackendName;
+  fallbackReason?: string;
+}
+
+/** `handed` is the file that the command line or the system gave to the app. */
+export type Opening =
+  { from: 'dialog' | 'sample' | 'handed' } | { from: 'recent'; id: string } | { from: 'sheet'; sheet: string };
+
+export interface ColumnChange {
+  name: string;
+  type?: ColumnType;
+  missingCodes?: string[];
+}
+
+export interface CellRange {
+  firstRow: number;
+  rowCount: number;
+  firstColumn: number;
+  columnCount: number;
+}
+
+export type ReportFormat = 'html' | 'pdf';
+export type Task = 'open' | 'run';
+
+export interface Requests {
+  start(): { recent: RecentFile[]; hasHandedFile: boolean; backend?: BackendStatus; snapshot?: Snapshot };
+  open(opening: Opening): Snapshot;
+  changeColumn(change: ColumnChange): Snapshot;
+  /** Null is a missing cell. */
+  cells(range: CellRange): (string | null)[][];
+  profileBlocks(): Block[];
+  evidence(): Record<Mechanism, string>;
+  review(draft: Draft): Review;
+  run(plan: Plan): Snapshot;
+  cancel(task: Task): void;
+  resultBlocks(run: number): Block[];
+  removeRun(run: number): Snapshot;
+  exportReport(choice: { format: ReportFormat; runs: number[] }): { fileName: string };
+  showExport(how: 'open' | 'folder'): void;
+}
+
+export const STEPS = [
+  { id: 'data', title: 'Data' },
+  { id: 'missingness', title: 'Missingness' },
+  { id: 'analysis', title: 'Analysis' },
+  { id: 'results', title: 'Results' },
+  { id: 'report', title: 'Report' },
+] as const;
+
+export type Step = (typeof STEPS)[number]['id'];
+
+/** What the menus ask of the window. */
+export type Command =
+  | { do: 'open'; opening: Opening }
+  | { do: 'show'; step: Step }
+  | { do: 'export'; format: ReportFormat }
+  | { do: 'run' | 'cancel' };
+
+export type AppEvent =
+  | { kind: 'command'; command: Command }
+  | { kind: 'progress'; task: Task; fraction: number; stage: string }
+  | { kind: 'backend'; backend: BackendStatus }
+  | { kind: 'recent'; recent: RecentFile[] };
+
+export interface Failure {
+  kind: 'refusal' | 'fault' | 'cancelled';
+  message: string;
+  columns: readonly string[];
+}
+
+/** Errors lose their class and fields between processes, so they travel as values. */
+export type Outcome<Value> = { ok: true; value: Value } | { ok: false; failure: Failure };
+
+export interface Bridge {
+  request<Name extends keyof Requests>(
+    name: Name,
+    ...input: Parameters<Requests[Name]>
+  ): Promise<Outcome<ReturnType<Requests[Name]>>>;
+  openDropped(file: File): Promise<Outcome<Snapshot>>;
+  listen(listener: (event: AppEvent) => void): void;
+}

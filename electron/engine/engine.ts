@@ -1,0 +1,87 @@
+import { prepareJob, type Job } from '../../core/analysis/job';
+import type { Plan } from '../../core/analysis/plan';
+import type { Progress } from '../../core/common/progress';
+import { Refusal } from '../../core/common/refusal';
+import type { Mechanism } from '../../core/methods/vocabulary';
+import type { Block } from '../../core/report/document';
+import { mechanismEvidence } from '../../core/report/evidence';
+import { profileBlocks } from '../../core/report/profile-blocks';
+import { resultBlocks } from '../../core/report/result-blocks';
+import type { ReadSettings } from '../../core/table/dataset';
+import { pageOfRows } from '../../core/table/page';
+import type { CellRange, ColumnChange, Draft, Review, Snapshot } from '../bridge';
+import { OpenTable, type Origin } from './open-table';
+import { catalogue, reviewDraft } from './review';
+import { provenanceOf, summariseRun, whyOutdated, type Provenance, type Run } from './runs';
+import { serve } from './serve';
+
+/** The process that holds one data set, its profile and the results. Each file is opened in a new one. */
+
+let table: OpenTable;
+const runs = new Map<number, Run>();
+
+function snapshot(): Snapshot {
+  const { revision, summary, dataset, suggestion } = table;
+  const summaries = [...runs.values()].map((run) => summariseRun(run, dataset));
+  return { revision, data: summary, runs: summaries, catalogue: catalogue(), suggestion };
+}
+
+function findRun(id: number): Run {
+  const run = runs.get(id);
+  if (!run) throw new Refusal('That result has been removed.');
+  return run;
+}
+
+const engine = {
+  async open({ origin, settings }: { origin: Origin; settings?: ReadSettings }, progress: Progress): Promise<Snapshot> {
+    table = await OpenTable.read(origin, settings, progress);
+    return snapshot();
+  },
+  snapshot,
+  changeColumn(change: ColumnChange): Snapshot {
+    table = table.withChange(change);
+    return snapshot();
+  },
+  cells({ firstRow, rowCount, firstColumn, columnCount }: CellRange): (string | null)[][] {
+    return pageOfRows(table.dataset, firstRow, rowCount, firstColumn, columnCount);
+  },
+  profileBlocks(): Block[] {
+    return profileBlocks(table.profile);
+  },
+  evidence(): Record<Mechanism, string> {
+    return mechanismEvidence(table.profile);
+  },
+  review(draft: Draft): Review {
+    return reviewDraft(table.dataset, draft);
+  },
+  prepare(plan: Plan): { job: Job; provenance: Provenance } {
+    const job = prepareJob(table.dataset, plan);
+    return { job, provenance: provenanceOf(table.dataset, job.plan) };
+  },
+  addRuns(added: Run[]): Snapshot {
+    for (const run of added) runs.set(run.id, run);
+    return snapshot();
+  },
+  removeRun(id: number): Snapshot {
+    runs.delete(id);
+    return snapshot();
+  },
+  resultBlocks(id: number): Block[] {
+    return resultBlocks(findRun(id).result, { patientLevel: true });
+  },
+  async report(ids: number[]): Promise<string> {
+    const { dataset, profile } = table;
+    const results = ids.map(findRun).map((run) => {
+      const reason = whyOutdated(run, dataset);
+      if (reason) throw new Refusal(`Result ${run.id} does not describe the open data. ${reason} Run it again.`);
+      return run.result;
+    });
+    // Vega is slow to load, and nothing else here needs it.
+    const { renderReport } = await import('../../core/report/html');
+    return renderReport({ dataset, profile, results, date: new Date() });
+  },
+};
+
+export type EngineService = typeof engine;
+
+serve(engine);

@@ -1,0 +1,73 @@
+import { Menu, type MenuItemConstructorOptions as Item } from 'electron';
+import { STEPS, type Command } from '../bridge';
+import type { Preferences } from './preferences';
+
+const SEPARATOR: Item = { type: 'separator' };
+const APPEARANCES = [
+  ['system', 'As the System'],
+  ['light', 'Light'],
+  ['dark', 'Dark'],
+] as const;
+
+export function buildMenu(preferences: Preferences, send: (command: Command) => void): Menu {
+  const isMac = process.platform === 'darwin';
+  const item = (label: string, command: Command, accelerator?: string): Item => ({
+    label,
+    accelerator,
+    click: () => send(command),
+  });
+
+  // A single ampersand would mark a shortcut letter.
+  const recent = preferences.recentFiles.map(({ id, name }) =>
+    item(name.replaceAll('&', '&&'), { do: 'open', opening: { from: 'recent', id } }),
+  );
+  const file: Item[] = [
+    item('&Open…', { do: 'open', opening: { from: 'dialog' } }, 'CmdOrCtrl+O'),
+    {
+      label: 'Open &Recent',
+      enabled: recent.length > 0,
+      submenu: [
+        ...recent,
+        SEPARATOR,
+        { label: 'Clear the List', click: () => preferences.change({ recentPaths: [] }) },
+      ],
+    },
+    item('Open the &Sample', { do: 'open', opening: { from: 'sample' } }),
+    SEPARATOR,
+    item('Export Report as &PDF…', { do: 'export', format: 'pdf' }, 'CmdOrCtrl+P'),
+    item('Export Report as &HTML…', { do: 'export', format: 'html' }, 'CmdOrCtrl+E'),
+    SEPARATOR,
+    { role: isMac ? 'close' : 'quit' },
+  ];
+  const view: Item[] = [
+    ...STEPS.map(({ id, title }, position) => item(title, { do: 'show', step: id }, `CmdOrCtrl+${position + 1}`)),
+    SEPARATOR,
+    {
+      label: '&Appearance',
+      submenu: APPEARANCES.map(([appearance, label]) => ({
+        label,
+        type: 'radio',
+        checked: preferences.appearance === appearance,
+        click: () => preferences.change({ appearance }),
+      })),
+    },
+    SEPARATOR,
+    { role: 'zoomIn', accelerator: 'CmdOrCtrl+=' },
+    { role: 'zoomOut' },
+    { role: 'resetZoom' },
+    { role: 'togglefullscreen' },
+  ];
+  const analysis = [item('&Run', { do: 'run' }, 'CmdOrCtrl+R'), item('&Cancel', { do: 'cancel' }, 'CmdOrCtrl+.')];
+
+  const menus: Item[] = [
+    { label: '&File', submenu: file },
+    { role: 'editMenu' },
+    { label: '&View', submenu: view },
+    { label: '&Analysis', submenu: analysis },
+  ];
+  return Menu.buildFromTemplate(
+    isMac
+      ? [{ role: 'appMenu' }, ...menus, { role: 'windowMenu' }]
+      : [...menus, { label: '&Help', submenu: [{ role: 'about' }] }],
+  );
+}

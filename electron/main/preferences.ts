@@ -1,0 +1,60 @@
+import { createHash } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { app } from 'electron';
+import { z } from 'zod';
+import type { RecentFile } from '../bridge';
+
+const MOST_RECENT_FILES = 8;
+
+const shape = z.object({
+  recentPaths: z.array(z.string()).default([]),
+  appearance: z.enum(['system', 'light', 'dark']).default('system'),
+});
+
+type Stored = z.infer<typeof shape>;
+
+function idOf(path: string): string {
+  return createHash('sha256').update(path).digest('hex');
+}
+
+/** What the app remembers between launches: the paths of recent files and the appearance. Never any data. */
+export class Preferences {
+  private readonly file = join(app.getPath('userData'), 'lacuna.json');
+  private stored: Stored;
+
+  constructor(private readonly onChange: () => void) {
+    try {
+      this.stored = shape.parse(JSON.parse(readFileSync(this.file, 'utf8')));
+    } catch {
+      this.stored = shape.parse({});
+    }
+  }
+
+  get appearance(): Stored['appearance'] {
+    return this.stored.appearance;
+  }
+
+  get recentFiles(): RecentFile[] {
+    return this.stored.recentPaths.map((path) => ({ id: idOf(path), name: basename(path), folder: dirname(path) }));
+  }
+
+  recentPath(id: string): string | undefined {
+    return this.stored.recentPaths.find((path) => idOf(path) === id);
+  }
+
+  remember(path: string): void {
+    const others = this.stored.recentPaths.filter((other) => other !== path);
+    this.change({ recentPaths: [path, ...others].slice(0, MOST_RECENT_FILES) });
+  }
+
+  change(changes: Partial<Stored>): void {
+    this.stored = { ...this.stored, ...changes };
+    try {
+      writeFileSync(this.file, JSON.stringify(this.stored), { mode: 0o600 });
+    } catch {
+      // On a read-only profile the preferences last until the app closes.
+    }
+    this.onChange();
+  }
+}

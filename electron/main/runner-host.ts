@@ -1,0 +1,43 @@
+import type { Job } from '../../core/analysis/job';
+import type { Result } from '../../core/analysis/result';
+import type { Progress } from '../../core/common/progress';
+import { Refusal } from '../../core/common/refusal';
+import type { BackendStatus } from '../bridge';
+import type { RunnerService } from '../engine/runner';
+import { ProcessLost, ServiceProcess } from './service-process';
+
+/** Keeps a runner warm, and replaces it after a cancelled or crashed run. */
+export class RunnerHost {
+  backend?: BackendStatus;
+  private process?: ServiceProcess<RunnerService>;
+
+  constructor(private readonly onBackend: (backend: BackendStatus) => void) {}
+
+  warm(): ServiceProcess<RunnerService> {
+    if (this.process?.alive) return this.process;
+    this.process = new ServiceProcess<RunnerService>('runner');
+    this.process.call('backend', undefined).then(
+      (backend) => this.onBackend((this.backend = backend)),
+      // A run on this process reports the loss.
+      () => undefined,
+    );
+    return this.process;
+  }
+
+  async run(job: Job, progress: Progress, signal: AbortSignal): Promise<Result> {
+    signal.throwIfAborted();
+    const runner = this.warm();
+    signal.addEventListener('abort', () => runner.stop());
+    try {
+      return await runner.call('run', job, progress);
+    } catch (error) {
+      if (!(error instanceof ProcessLost)) throw error;
+      throw new Refusal(
+        'The analysis stopped unexpectedly, perhaps for lack of memory. Your data and earlier results are safe. ' +
+          'Run it again, with fewer columns if it happens twice.',
+      );
+    } finally {
+      this.warm();
+    }
+  }
+}

@@ -1,0 +1,162 @@
+import { dirname, join, parse } from 'node:path';
+import { app, shell, type BrowserWindow } from 'electron';
+import type { Progress } from '../../core/common/progress';
+import { Refusal } from '../../core/common/refusal';
+import type { ReadSettings } from '../../core/table/dataset';
+import { CHANNELS, type AppEvent, type Opening, type Requests, type Snapshot, type Task } from '../bridge';
+import { Cancelled } from '../bridge-outcome';
+import type { Origin } from '../engine/open-table';
+import { printPdf } from '../pdf/print';
+import { chooseDataFile, chooseReportFile } from './dialogs';
+import { EngineHost } from './engine-host';
+import { bundledPath } from './paths';
+import type { Preferences } from './preferences';
+import { RunnerHost } from './runner-host';
+import { saveFile } from './save-file';
+
+type Input<Name extends keyof Requests> = Parameters<Requests[Name]>[0];
+type Output<Name extends keyof Requests> = ReturnType<Requests[Name]>;
+
+export type Handlers = { [Name in keyof Requests]: (input: Input<Name>) => Output<Name> | Promise<Output<Name>> };
+
+/** One window's data, results and processes. Every path that it touches came from the analyst, not from the window. */
+export class Workspace {
+  private readonly engine = new EngineHost();
+  private readonly runner = new RunnerHost((backend) => this.send({ kind: 'backend', backend }));
+  private readonly tasks = new Map<Task, AbortController>();
+  /** The choices made on the open workbook's other sheets, for when the analyst turns back to them. */
+  private readonly sheetSettings = new Map<string | undefined, ReadSettings>();
+  private openSheet?: string;
+  private exportedPath?: string;
+
+  constructor(
+    readonly window: BrowserWindow,
+    private readonly preferences: Preferences,
+    private handedPath?: string,
+  ) {}
+
+  readonly handlers: Handlers = {
+    start: () => this.start(),
+    open: (opening) => this.open(opening),
+    changeColumn: (change) => this.engine.changeColumn(change),
+    cells: (range) => this.engine.call('cells', range),
+    profileBlocks: () => this.engine.call('profileBlocks', undefined),
+    evidence: () => this.engine.call('evidence', undefined),
+    review: (draft) => this.engine.call('review', draft),
+    run: (plan) =>
+      this.runTask('run', async (progress, signal) => {
+        const { job, provenance } = await this.engine.call('prepare', plan);
+        return this.engine.addRun({ result: await this.runner.run(job, progress, signal), provenance });
+      }),
+    cancel: (task) => this.tasks.get(task)?.abort(new Cancelled()),
+    resultBlocks: (run) => this.engine.call('resultBlocks', run),
+    removeRun: (run) => this.engine.removeRun(run),
+    exportReport: (choice) => this.exportReport(choice),
+    showExport: (how) => this.showExport(how),
+  };
+
+  send(event: AppEvent): void {
+    if (!this.window.isDestroyed()) this.window.webContents.send(CHANNELS.event, event);
+  }
+
+  /** Takes a file from the system, such as one dropped on the app's icon. */
+  hand(path: string): void {
+    this.handedPath = path;
+    this.send({ kind: 'command', command: { do: 'open', opening: { from: 'handed' } } });
+  }
+
+  async openPath(path: string): Promise<Snapshot> {
+    const snapshot = await this.openOrigin({ path });
+    this.preferences.remember(path);
+    return snapshot;
+  }
+
+  /** The window asks once it is drawn, so the other processes do not slow its start. It asks again after a crash. */
+  private async start(): Promise<Output<'start'>> {
+    const snapshot = this.engine.reading && (await this.engine.call('snapshot', undefined));
+    if (!snapshot) this.engine.warm();
+    this.runner.warm();
+    const hasHandedFile = this.handedPath !== undefined;
+    return { recent: this.preferences.recentFiles, hasHandedFile, backend: this.runner.backend, snapshot };
+  }
+
+  private async open(opening: Opening): Promise<Snapshot> {
+    switch (opening.from) {
+      case 'sample':
+        return this.openOrigin({ sampleFolder: bundledPath('sample') });
+      case 'sheet':
+        return this.turnToSheet(opening.sheet);
+      case 'dialog':
+        this.engine.warm();
+        return this.openPath(await chooseDataFile(this.window));
+      case 'recent':
+        return this.openPath(
+          this.preferences.recentPath(opening.id) ?? refuse('That file is not among the recent ones.'),
+        );
+      case 'handed': {
+        const path = this.handedPath ?? refuse('No file is waiting to be opened.');
+        this.handedPath = undefined;
+        return this.openPath(path);
+      }
+    }
+  }
+
+  private async openOrigin(origin: Origin): Promise<Snapshot> {
+    const snapshot = await this.read(origin);
+    this.sheetSettings.clear();
+    return snapshot;
+  }
+
+  private turnToSheet(sheet: string): Promise<Snapshot> {
+    const { origin, settings } = this.engine.reading ?? refuse('Open a file first.');
+    this.sheetSettings.set(this.openSheet, settings);
+    return this.read(origin, { ...this.sheetSettings.get(sheet), sheet });
+  }
+
+  private async read(origin: Origin, settings?: ReadSettings): Promise<Snapshot> {
+    const snapshot = await this.runTask('open', (progress, signal) =>
+      this.engine.open(origin, settings, progress, signal),
+    );
+    this.openSheet = snapshot.data.source.sheet;
+    this.window.setTitle(`${snapshot.data.source.fileName} – Lacuna`);
+    return snapshot;
+  }
+
+  /** One task of a kind at a time: a new one cancels the last. */
+  private async runTask(
+    task: Task,
+    work: (progress: Progress, signal: AbortSignal) => Promise<Snapshot>,
+  ): Promise<Snapshot> {
+    this.tasks.get(task)?.abort(new Cancelled());
+    const controller = new AbortController();
+    this.tasks.set(task, controller);
+    const progress: Progress = (fraction, stage) => this.send({ kind: 'progress', task, fraction, stage });
+    try {
+      progress(0, task === 'open' ? 'Opening the file' : 'Starting');
+      return await work(progress, controller.signal);
+    } finally {
+      if (this.tasks.get(task) === controller) this.tasks.delete(task);
+    }
+  }
+
+  private async exportReport({ format, runs }: Input<'exportReport'>): Promise<Output<'exportReport'>> {
+    const { origin, fileName } = this.engine.reading ?? refuse('Open a file first.');
+    const neighbour = this.exportedPath ?? ('path' in origin ? origin.path : undefined);
+    const folder = neighbour ? dirname(neighbour) : app.getPath('documents');
+    const path = await chooseReportFile(this.window, format, join(folder, `${parse(fileName).name} report`));
+    const html = await this.engine.call('report', runs);
+    await saveFile(path, format === 'pdf' ? await printPdf(html) : html);
+    this.exportedPath = path;
+    return { fileName: parse(path).base };
+  }
+
+  private async showExport(how: Input<'showExport'>): Promise<void> {
+    const path = this.exportedPath ?? refuse('Export a report first.');
+    if (how === 'folder') return shell.showItemInFolder(path);
+    if (await shell.openPath(path)) refuse(`No program on this computer opened the report. It is at ${path}.`);
+  }
+}
+
+function refuse(message: string): never {
+  throw new Refusal(message);
+}

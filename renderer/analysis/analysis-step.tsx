@@ -1,0 +1,97 @@
+import type { ReactNode } from 'react';
+import type { Problem } from '../../core/common/refusal';
+import type { Snapshot } from '../../electron/bridge';
+import { StepHeader } from '../shell/step-header';
+import { failureText, useAnswer } from '../state/bridge';
+import { draftStore } from '../state/draft';
+import { runFailureStore } from '../state/runs';
+import { useStore } from '../state/store';
+import { AdvancedOptions } from './advanced-options';
+import { AssumptionChoice } from './assumption-choice';
+import { MethodChoice } from './method-choice';
+import { QuestionChoice } from './question-choice';
+import { RoleField } from './role-field';
+import { RunBar } from './run-bar';
+
+/** Drawn wholly from the methods' declarations: no method, question or role is named in this folder. */
+export function AnalysisStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
+  const { catalogue, revision } = snapshot;
+  const draft = useStore(draftStore);
+  const lastRun = useStore(runFailureStore);
+  const review = useAnswer(revision, 'review', draft);
+
+  const roles = catalogue.questions.find(({ id }) => id === draft.question)?.roles ?? [];
+  const lacking = roles.filter(({ id, optional }) => !optional && !draft.roles[id]?.length).map(({ id }) => id);
+  const methodId = draft.method ?? review.value?.plan.method;
+  const method = catalogue.methods.find(({ id }) => id === methodId);
+
+  // A form that is not filled in yet has a next step, not a problem.
+  const known = lacking.length > 0 ? [] : (review.value?.problems ?? []);
+  const failure =
+    review.failure ?? (lastRun?.draft === draft && lastRun.revision === revision ? lastRun.failure : undefined);
+  const problems: Problem[] =
+    failure && failure.kind !== 'cancelled' && lacking.length === 0 && !known.some(isRefusal)
+      ? [{ severity: 'refusal', message: failureText(failure), columns: failure.columns }, ...known]
+      : known;
+
+  return (
+    <>
+      <StepHeader title="Analysis" summary="A question, its columns, an assumption and a method" />
+      <div className="scroller">
+        <div className="analysis">
+          <div>
+            <Part number={1} title="What do you want to learn?">
+              <QuestionChoice catalogue={catalogue} draft={draft} />
+            </Part>
+            <Part number={2} title="Which columns?">
+              {roles.map((role) => (
+                <RoleField key={role.id} role={role} snapshot={snapshot} draft={draft} problems={problems} />
+              ))}
+            </Part>
+          </div>
+          <div>
+            <Part number={3} title="Why are values missing?">
+              <AssumptionChoice revision={revision} chosen={draft.mechanism} />
+            </Part>
+            <Part number={4} title="Which method?">
+              {lacking.length > 0 || !review.value || !method ? (
+                <p className="placeholder">Choose the columns to see the methods that fit them.</p>
+              ) : (
+                <>
+                  <MethodChoice catalogue={catalogue} advice={review.value.advice} chosen={method.id} />
+                  <AdvancedOptions method={method} draft={draft} />
+                </>
+              )}
+            </Part>
+          </div>
+        </div>
+      </div>
+      <RunBar
+        draft={draft}
+        method={method}
+        lacking={lacking}
+        problems={problems}
+        blocked={lacking.length > 0 || (!review.pending && known.some(isRefusal))}
+        cancelled={failure?.kind === 'cancelled'}
+      />
+    </>
+  );
+}
+
+function isRefusal({ severity }: Problem): boolean {
+  return severity === 'refusal';
+}
+
+function Part({ number, title, children }: { number: number; title: string; children: ReactNode }): ReactNode {
+  return (
+    <fieldset className="form-part">
+      <legend>
+        <h2>
+          <span aria-hidden="true">{number}</span>
+          {title}
+        </h2>
+      </legend>
+      {children}
+    </fieldset>
+  );
+}

@@ -1,0 +1,105 @@
+import { useId, type ReactNode } from 'react';
+import type { Problem } from '../../core/common/refusal';
+import type { LevelOption } from '../../core/methods/options';
+import { ROLES } from '../../core/methods/vocabulary';
+import { isFactor, levelLabel } from '../../core/table/column';
+import type { ColumnSummary } from '../../core/table/summary';
+import type { Draft, QuestionRole, Snapshot } from '../../electron/bridge';
+import { Icon } from '../controls/icons';
+import { Message } from '../controls/message';
+import { setLevel, toggleColumn } from '../state/draft';
+import { ColumnLine } from './column-line';
+import { ColumnSearch } from './column-search';
+import { levelOptions } from './level-options';
+
+interface Props {
+  role: QuestionRole;
+  snapshot: Snapshot;
+  draft: Draft;
+  problems: Problem[];
+}
+
+export function RoleField({ role, snapshot: { data, catalogue }, draft, problems }: Props): ReactNode {
+  const id = useId();
+  const { label, help } = ROLES[role.id];
+  const names = draft.roles[role.id] ?? [];
+  const levels = levelOptions(catalogue, draft.question).filter(([, option]) => option.role === role.id);
+  const toggle = (name: string): void => toggleColumn(catalogue, role.id, name);
+
+  return (
+    <div className="role">
+      <p className="role-heading">
+        <label htmlFor={id}>{label}</label>
+        <span className="help">{role.optional ? `Optional. ${help}` : help}</span>
+      </p>
+      <div className="role-box">
+        <ColumnSearch id={id} role={role} data={data} roles={draft.roles} onToggle={toggle} />
+        <ul aria-label={`Chosen: ${label}`}>
+          {names.map((name) => {
+            const column = data.columns.find((candidate) => candidate.name === name);
+            const own = problems.filter((problem) => problem.columns.includes(name));
+            return (
+              <li key={name}>
+                <div className="column-line">
+                  {column ? (
+                    <ColumnLine column={column} rowCount={data.rowCount} />
+                  ) : (
+                    <span className="column-name">{name}</span>
+                  )}
+                  <button className="bare" aria-label={`Remove ${name}`} onClick={() => toggle(name)}>
+                    <Icon name="close" />
+                  </button>
+                </div>
+                {column &&
+                  levels.map(([option, declared]) => (
+                    <LevelField
+                      key={option}
+                      name={option}
+                      option={declared}
+                      column={column}
+                      chosen={draft.levels[option]}
+                    />
+                  ))}
+                {own.map(({ severity, message }, position) => (
+                  <Message key={position} severity={severity}>
+                    {message}
+                  </Message>
+                ))}
+              </li>
+            );
+          })}
+        </ul>
+      </div>
+    </div>
+  );
+}
+
+interface LevelProps {
+  name: string;
+  option: LevelOption;
+  column: ColumnSummary;
+  chosen?: string;
+}
+
+/** A level that the column has since lost stays on show, so that the analyst replaces it knowingly. */
+function LevelField({ name, option, column, chosen }: LevelProps): ReactNode {
+  const id = useId();
+  if (!isFactor(column) && chosen === undefined) return null;
+  return (
+    <div className="level-field">
+      <label htmlFor={id}>{option.label}</label>
+      <select id={id} value={chosen ?? ''} onChange={({ target }) => setLevel(name, target.value || undefined)}>
+        <option value="">Automatic</option>
+        {chosen !== undefined && !column.levels.includes(chosen) && (
+          <option value={chosen}>{chosen} (no longer a level)</option>
+        )}
+        {column.levels.map((level, position) => (
+          <option key={level} value={level}>
+            {levelLabel(column, position)}
+          </option>
+        ))}
+      </select>
+      <span className="help">{option.help}</span>
+    </div>
+  );
+}

@@ -1,0 +1,61 @@
+import type { ReactNode } from 'react';
+import type { TableBlock } from '../../core/report/document';
+
+function groupsOf(columns: TableBlock['columns']): { group?: string; span: number }[] {
+  const groups: { group?: string; span: number }[] = [];
+  for (const { group } of columns) {
+    const last = groups.at(-1);
+    if (last && last.group === group) last.span++;
+    else groups.push({ group, span: 1 });
+  }
+  return groups;
+}
+
+export function Table({ block: { title, caption, columns, rows, footnote } }: { block: TableBlock }): ReactNode {
+  return (
+    <figure>
+      <figcaption>
+        <strong>{title}</strong>
+        {caption}
+      </figcaption>
+      <div className="table-frame">
+        <table aria-label={title}>
+          <thead>
+            {columns.some((column) => column.group) && (
+              <tr className="groups">
+                {groupsOf(columns).map(({ group, span }, position) =>
+                  group ? (
+                    <th key={position} colSpan={span} scope="colgroup">
+                      <span>{group}</span>
+                    </th>
+                  ) : (
+                    <td key={position} colSpan={span} />
+                  ),
+                )}
+              </tr>
+            )}
+            <tr>
+              {columns.map(({ heading, align }, position) => (
+                <th key={position} className={align} scope="col">
+                  {heading}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map((cells, row) => (
+              <tr key={row}>
+                {cells.map((cell, position) => (
+                  <td key={position} className={columns[position].align}>
+                    {cell}
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      {footnote && <p className="footnote">{footnote}</p>}
+    </figure>
+  );
+}

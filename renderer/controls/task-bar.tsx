@@ -1,0 +1,18 @@
+import type { ReactNode } from 'react';
+import type { Task } from '../../electron/bridge';
+import { bridge } from '../state/bridge';
+import { useStore } from '../state/store';
+import { progressStores } from '../state/tasks';
+
+/** A task's progress with its Cancel button; nothing while it is not under way. */
+export function TaskBar({ task }: { task: Task }): ReactNode {
+  const progress = useStore(progressStores[task]);
+  if (!progress) return null;
+  return (
+    <div className="task-bar">
+      <span role="status">{progress.stage}…</span>
+      <progress value={progress.fraction} aria-label={task === 'run' ? 'Analysis' : 'Opening'} />
+      <button onClick={() => void bridge.request('cancel', task)}>Cancel</button>
+    </div>
+  );
+}

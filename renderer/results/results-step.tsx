@@ -1,0 +1,75 @@
+import type { ReactNode } from 'react';
+import type { RunSummary, Snapshot } from '../../electron/bridge';
+import { Blocks, BlockView } from '../blocks/blocks';
+import { StepHeader } from '../shell/step-header';
+import { useAnswer } from '../state/bridge';
+import { stepStore } from '../state/navigation';
+import { removeRun, reviseRun, selectedRunStore } from '../state/runs';
+import { useStore } from '../state/store';
+import { runFacts } from './run-words';
+
+export function ResultsStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
+  const selectedId = useStore(selectedRunStore);
+  const { runs, catalogue, revision } = snapshot;
+  const selected = runs.find(({ id }) => id === selectedId) ?? runs.at(-1);
+  if (!selected) return <NoResults />;
+
+  return (
+    <>
+      <StepHeader title="Results" summary={`${selected.methodTitle} · ${selected.subject}`} next="report">
+        <button className="bare" onClick={() => reviseRun(catalogue, selected)}>
+          Revise
+        </button>
+        <button className="bare" onClick={() => void removeRun(selected.id)}>
+          Remove
+        </button>
+      </StepHeader>
+      <div className="split">
+        <Result key={selected.id} run={selected} revision={revision} />
+        <nav className="panel run-list" aria-label="Runs">
+          {runs.toReversed().map((run) => (
+            <button key={run.id} aria-current={run === selected} onClick={() => selectedRunStore.set(run.id)}>
+              <span className="run-number">{run.id}</span>
+              <strong>{run.methodTitle}</strong>
+              <span>{run.subject}</span>
+              <span className="quiet">{runFacts(run)}</span>
+              {run.outdated && <span className="badge warning">Data changed</span>}
+            </button>
+          ))}
+        </nav>
+      </div>
+    </>
+  );
+}
+
+function Result({ run, revision }: { run: RunSummary; revision: string }): ReactNode {
+  const blocks = useAnswer(revision, 'resultBlocks', run.id);
+  const items = [`${run.outdated} It is left out of the report. Choose Revise to run it on the data as they are now.`];
+  return (
+    <section className="scroller" tabIndex={0} aria-label={`Result ${run.id}`}>
+      <article className="page">
+        {run.outdated && (
+          <BlockView
+            block={{ kind: 'notices', tone: 'warning', title: 'The data have changed since this result', items }}
+          />
+        )}
+        <Blocks answer={blocks} waiting="Drawing the result" />
+      </article>
+    </section>
+  );
+}
+
+function NoResults(): ReactNode {
+  return (
+    <>
+      <StepHeader title="Results" summary="" />
+      <div className="empty">
+        <h2>No results yet</h2>
+        <p>Each analysis that you run is kept here, beside its complete-case fit.</p>
+        <button className="primary" onClick={() => stepStore.set('analysis')}>
+          Set up an analysis
+        </button>
+      </div>
+    </>
+  );
+}

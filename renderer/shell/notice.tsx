@@ -1,0 +1,20 @@
+import type { ReactNode } from 'react';
+import { Icon } from '../controls/icons';
+import { noticeStore } from '../state/notice';
+import { useStore } from '../state/store';
+
+export function Notice(): ReactNode {
+  const notice = useStore(noticeStore);
+  if (!notice) return null;
+  return (
+    <div className="notice" role="alert">
+      <Icon name="refusal" />
+      <p>
+        <strong>{notice.title}.</strong> {notice.text}
+      </p>
+      <button className="bare" aria-label="Dismiss" onClick={() => noticeStore.set(undefined)}>
+        <Icon name="close" />
+      </button>
+    </div>
+  );
+}

@@ -1,0 +1,40 @@
+import type { ReactNode } from 'react';
+import { Icon } from '../controls/icons';
+import { openData, recentStore } from '../state/data';
+import { useStore } from '../state/store';
+
+export function Welcome(): ReactNode {
+  const recent = useStore(recentStore);
+  return (
+    <div className="welcome">
+      <div>
+        <h1>From a table with gaps to a result you can defend</h1>
+        <p className="quiet">
+          See what is missing, choose an assumption and a method, and export a report. Your data never leave this
+          computer, and your file is never changed.
+        </p>
+        <div className="drop-zone">
+          <button className="primary" onClick={() => void openData({ from: 'dialog' })}>
+            Open a file…
+          </button>
+          <p>or drop one on this window</p>
+          <p className="quiet small">CSV, TSV or Excel, with a row for each patient and column names on top</p>
+        </div>
+        <h2>Sample</h2>
+        <button className="file-row" onClick={() => void openData({ from: 'sample' })}>
+          <Icon name="file" />
+          <span>Try the sample</span>
+          <span className="quiet">Mayo Clinic trial in primary biliary cirrhosis, with an analysis ready to run</span>
+        </button>
+        {recent.length > 0 && <h2>Recent files</h2>}
+        {recent.map(({ id, name, folder }) => (
+          <button key={id} className="file-row" title={folder} onClick={() => void openData({ from: 'recent', id })}>
+            <Icon name="file" />
+            <span>{name}</span>
+            <span className="quiet">{folder}</span>
+          </button>
+        ))}
+      </div>
+    </div>
+  );
+}

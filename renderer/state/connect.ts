@@ -1,0 +1,48 @@
+import type { AppEvent, Command } from '../../electron/bridge';
+import { bridge } from './bridge';
+import { openData, recentStore, showData } from './data';
+import { stepStore } from './navigation';
+import { announceFailure } from './notice';
+import { exportReport } from './report';
+import { backendStore, runDraft } from './runs';
+import { progressStores, reportProgress } from './tasks';
+
+function obey(command: Command): unknown {
+  switch (command.do) {
+    case 'open':
+      return openData(command.opening);
+    case 'show':
+      return stepStore.set(command.step);
+    case 'export':
+      return exportReport(command.format);
+    case 'run':
+      return runDraft();
+    case 'cancel':
+      return bridge.request('cancel', progressStores.open.get() ? 'open' : 'run');
+  }
+}
+
+function receive(event: AppEvent): unknown {
+  switch (event.kind) {
+    case 'command':
+      return obey(event.command);
+    case 'progress':
+      return reportProgress(event.task, event);
+    case 'backend':
+      return backendStore.set(event.backend);
+    case 'recent':
+      return recentStore.set(event.recent);
+  }
+}
+
+/** Joins the window's state to the main process. */
+export async function connect(): Promise<void> {
+  bridge.listen((event) => void receive(event));
+  const outcome = await bridge.request('start');
+  if (!outcome.ok) return announceFailure('The data could not be restored', outcome.failure);
+  const { recent, backend, snapshot, hasHandedFile } = outcome.value;
+  recentStore.set(recent);
+  if (backend) backendStore.set(backend);
+  if (snapshot) showData(snapshot);
+  if (hasHandedFile) await openData({ from: 'handed' });
+}

@@ -1,0 +1,10 @@
+import type { Failure } from '../../electron/bridge';
+import { failureText } from './bridge';
+import { createStore } from './store';
+
+/** The last thing that went wrong, shown above every step until it is dismissed. */
+export const noticeStore = createStore<{ title: string; text: string } | undefined>(undefined);
+
+export function announceFailure(title: string, failure: Failure): void {
+  if (failure.kind !== 'cancelled') noticeStore.set({ title, text: failureText(failure) });
+}

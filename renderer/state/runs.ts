@@ -1,0 +1,49 @@
+import type { BackendStatus, Catalogue, Draft, Failure, RunSummary } from '../../electron/bridge';
+import { bridge } from './bridge';
+import { draftOf, draftStore } from './draft';
+import { stepStore } from './navigation';
+import { announceFailure } from './notice';
+import { snapshotStore } from './snapshot';
+import { createStore } from './store';
+import { progressStores, track } from './tasks';
+
+export const backendStore = createStore<BackendStatus | undefined>(undefined);
+/** Where undefined or removed, the latest is shown. */
+export const selectedRunStore = createStore<number | undefined>(undefined);
+/** Why the last run gave no result. It holds only for the form and the data that it came from. */
+export const runFailureStore = createStore<{ failure: Failure; draft: Draft; revision: string } | undefined>(undefined);
+
+export async function runDraft(): Promise<void> {
+  const revision = snapshotStore.get()?.revision;
+  if (!revision || progressStores.run.get()) return;
+  const draft = draftStore.get();
+  runFailureStore.set(undefined);
+  stepStore.set('analysis');
+  progressStores.run.set({ fraction: 0, stage: 'Checking' });
+
+  // The review on the screen may be a keystroke behind the form.
+  const running = bridge
+    .request('review', draft)
+    .then((review) => (review.ok ? bridge.request('run', review.value.plan) : review));
+  const outcome = await track('run', running);
+  const isWatching = stepStore.get() === 'analysis';
+  if (outcome.ok) {
+    snapshotStore.set(outcome.value);
+    selectedRunStore.set(outcome.value.runs.at(-1)?.id);
+    if (isWatching) stepStore.set('results');
+  } else {
+    runFailureStore.set({ failure: outcome.failure, draft, revision });
+    if (!isWatching || draft !== draftStore.get()) announceFailure('The analysis gave no result', outcome.failure);
+  }
+}
+
+export function reviseRun(catalogue: Catalogue, { plan }: RunSummary): void {
+  draftStore.set(draftOf(catalogue, plan));
+  stepStore.set('analysis');
+}
+
+export async function removeRun(id: number): Promise<void> {
+  const outcome = await bridge.request('removeRun', id);
+  if (outcome.ok) snapshotStore.set(outcome.value);
+  else announceFailure('The result was not removed', outcome.failure);
+}
