@@ -7,7 +7,7 @@ import { DEFAULT_MISSING_CODES } from '../table/missing-codes';
 import { summariseDataset, type ColumnSummary } from '../table/summary';
 import type { Block, TableBlock } from './document';
 import { countAndShare } from './gaps';
-import { formatNumber } from './numbers';
+import { ABSENT, formatNumber } from './numbers';
 import { capitalise } from './phrases';
 
 /** A summary of fewer values than this comes too close to the values themselves. */
@@ -49,7 +49,7 @@ export function variableTable(dataset: Dataset, profile: Profile): TableBlock {
   return {
     kind: 'table',
     title: 'Variables',
-    caption: 'Observed values are given as mean (standard deviation), or as the count at each level.',
+    caption: 'Observed values are given as mean (standard deviation), or as level (count).',
     columns: [
       { heading: 'Column', align: 'left' },
       ...(labelled ? [{ heading: 'Description', align: 'left' as const }] : []),
@@ -71,7 +71,7 @@ function describeObserved(column: Column, { levelCounts }: ColumnSummary): strin
   if (column.values.length - column.missingCount < FEWEST_SUMMARISED) return '';
   if (levelCounts.length > MOST_LEVELS) return countOf(levelCounts.length, 'level');
   if (!NUMERIC_TYPES.includes(column.type)) {
-    return levelCounts.map((count, level) => `${levelLabel(column, level)}:\u00a0${formatCount(count)}`).join('; ');
+    return levelCounts.map((count, level) => `${levelLabel(column, level)}\u00a0(${formatCount(count)})`).join(', ');
   }
   const observed = column.values.filter((value) => !Number.isNaN(value));
   const mean = observed.reduce((sum, value) => sum + value, 0) / observed.length;
@@ -96,7 +96,7 @@ export function rowFlowTable(results: readonly Result[]): TableBlock {
       exclusions
         .filter(({ rows }) => rows > 0)
         .map(({ reason, rows }) => `${capitalise(reason)} (${formatCount(rows)})`)
-        .join('; '),
+        .join('; ') || ABSENT,
       formatCount(rowsRead),
       formatCount(rowsRead - rowsUsed),
       formatCount(rowsUsed),

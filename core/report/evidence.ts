@@ -32,10 +32,10 @@ export function mechanismEvidence(profile: Profile): Record<Mechanism, string> {
       rejected
         ? 'The gaps are related to recorded values, which MAR allows.'
         : 'MAR asks less than MCAR, so it is the safer of the two.',
-      'The data cannot tell MAR from MNAR: that rests on what you know of how they were collected.',
+      'The data cannot tell MAR from MNAR: that rests on knowing how they were collected.',
     ),
     mnar:
       'The data can neither show MNAR nor rule it out, since the values that would tell are the missing ones. ' +
-      `Consider why “${columnLabel(worst)}” is missing in ${rowsAndShare(worst.missing, profile.rows)}.`,
+      `The column with most gaps is “${columnLabel(worst)}”, missing in ${rowsAndShare(worst.missing, profile.rows)}.`,
   };
 }

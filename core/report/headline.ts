@@ -33,11 +33,20 @@ export function headline(findings: Findings): string {
   const adjusted = terms.some((term) => term.column !== clearest.column) ? ', adjusted for the other predictors' : '';
   const size = `${sizeOf(clearest, model)}${adjusted}`;
   if (tested.length === 1) return `In ${rows}, “${clearest.label}” was associated with “${model.outcome}”: ${size}.`;
+  const others = clear.filter((term) => term !== clearest);
   return (
     `In ${rows}, the clearest association with “${model.outcome}” was that of “${clearest.label}”: ${size}. ` +
-    (clear.length === 1
+    (others.length === 0
       ? `Every other interval includes ${none}.`
-      : `Of the ${tested.length} intervals, ${clear.length === tested.length ? 'all' : clear.length} exclude ${none}.`)
+      : `The interval also excludes ${none} for ${namesOf(others)}.`)
+  );
+}
+
+function namesOf(terms: Estimate[]): string {
+  return listOf(
+    terms.map(({ label }) => `“${label}”`),
+    'and',
+    4,
   );
 }
 
@@ -63,23 +72,17 @@ export function comparisonSentence({ model, estimates, comparisons: [other], row
   if (pairs.length === 0) return undefined;
 
   const named = (test: (own: Estimate, theirs: Estimate) => boolean | undefined): string =>
-    listOf(
-      pairs.filter(({ own, theirs }) => test(own, theirs)).map(({ own }) => `“${own.label}”`),
-      'and',
-      4,
-    );
+    namesOf(pairs.filter(({ own, theirs }) => test(own, theirs)).map(({ own }) => own));
   const gained = named((own, theirs) => excludesNull(own) && !excludesNull(theirs));
   const lost = named((own, theirs) => !excludesNull(own) && excludesNull(theirs));
   const reversed = named(
     (own, theirs) => excludesNull(own) && excludesNull(theirs) && own.estimate * theirs.estimate < 0,
   );
-  const rows =
-    other.rowsUsed < rowsUsed ? `${formatCount(other.rowsUsed)} of these rows` : countOf(other.rowsUsed, 'row');
   return sentences(
-    `The comparison, “${other.label}”, uses ${rows}.`,
-    gained && `There the interval includes ${none} for ${gained}, where here it does not.`,
-    lost && `There the interval excludes ${none} for ${lost}, where here it does not.`,
-    reversed && `There the association runs the other way for ${reversed}.`,
-    !(gained || lost || reversed) && `For the terms in both fits, the same intervals exclude ${none}.`,
+    `The fit “${other.label}” uses ${countOf(other.rowsUsed, 'row')}, against ${formatCount(rowsUsed)} here.`,
+    gained && `Unlike the main fit, its interval includes ${none} for ${gained}.`,
+    lost && `Only in that fit does the interval exclude ${none} for ${lost}.`,
+    reversed && `It finds the opposite association for ${reversed}.`,
+    !(gained || lost || reversed) && `The two agree on which intervals exclude\u00a0${none}.`,
   );
 }

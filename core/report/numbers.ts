@@ -86,7 +86,8 @@ export function formatEstimate(estimate: Estimate, effect: EffectMeasure): Forma
   const margin = limits.length > 0 ? value - limits[0] : 0;
   // An exact fit has a margin of rounding error alone, whose digits mean nothing.
   const effectDecimals = decimalsFor(value - none);
-  const decimals = margin > 0 ? Math.min(decimalsFor(margin), effectDecimals + 5) : effectDecimals + (ratio ? 0 : 1);
+  const marginDecimals = Math.max(decimalsFor(margin), margin < 10 ? 2 : 0);
+  const decimals = margin > 0 ? Math.min(marginDecimals, effectDecimals + 5) : effectDecimals + (ratio ? 0 : 1);
 
   const format = (figure: number): string => {
     if (!Number.isFinite(figure)) return '∞';

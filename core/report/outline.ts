@@ -10,7 +10,7 @@ import { mechanismEvidence } from './evidence';
 import { headline } from './headline';
 import { sentences } from './phrases';
 import { profileBlocks } from './profile-blocks';
-import { findingBlocks, methodBlocks } from './result-blocks';
+import { detailBlocks, findingBlocks } from './result-blocks';
 import { amountParagraph, methodParagraph } from './summary';
 
 export interface ReportInput {
@@ -93,15 +93,17 @@ function summaryBlocks({ profile, results }: ReportInput): Block[] {
 function analysisBlocks(result: Result, profile: Profile): Block[] {
   const { mechanism } = result.plan;
   const { title, name, meaning } = MECHANISMS[mechanism];
+  // In a report, the example after the colon would read as a fact about this study.
+  const explanation = meaning.replace(/: (.*)\.$/, ' (for example, $1).');
   return [
     { kind: 'heading', text: 'Assumption' },
-    { kind: 'paragraph', text: `${title} (${name}). ${meaning}` },
-    { kind: 'paragraph', text: mechanismEvidence(profile)[mechanism] },
+    { kind: 'paragraph', text: `${title} (${name}). ${explanation} ${mechanismEvidence(profile)[mechanism]}` },
+    { kind: 'heading', text: 'Method' },
+    { kind: 'paragraph', text: result.account },
     { kind: 'heading', text: 'Results' },
     ...findingBlocks(result),
-    { kind: 'heading', text: 'Method' },
-    { kind: 'paragraph', text: result.method.summary },
-    ...methodBlocks(result),
+    { kind: 'heading', text: 'Details of the fit' },
+    ...detailBlocks(result),
   ];
 }
 
@@ -111,31 +113,22 @@ function reproducibilityBlocks({ dataset, results }: ReportInput): Block[] {
     results.length > 0 &&
       'To repeat an analysis, open the file with the checksum, column types and missing codes given under “The data”, and choose as follows.',
   );
-  const plans = results.flatMap((result, index): Block[] => [
-    ...(results.length > 1 ? [{ kind: 'heading' as const, text: analysisName(index, results) }] : []),
-    planFacts(result),
-  ]);
-  return [{ kind: 'paragraph', text }, ...plans];
+  const items = results.map((result, index) => ({ label: analysisName(index, results), value: describePlan(result) }));
+  return [{ kind: 'paragraph', text }, ...(items.length > 0 ? [{ kind: 'facts' as const, items }] : [])];
 }
 
-function planFacts({ plan, method }: Result): Block {
+function describePlan({ plan, method }: Result): string {
   const roles = (Object.entries(plan.roles) as [RoleId, string[]][])
     .filter(([, names]) => names.length > 0)
-    .map(([role, names]) => ({ label: ROLES[role].label, value: names.join(', ') }));
+    .map(([role, names]) => `${ROLES[role].label}: ${names.join(', ')}.`);
   const changed = Object.entries(method.options).flatMap(([name, option]) => {
     const value = plan.options[name] ?? option.default;
-    return value === option.default ? [] : [`${option.label} (${name} = ${value})`];
+    return value === option.default ? [] : [`${name} = ${value}`];
   });
-  return {
-    kind: 'facts',
-    items: [
-      { label: 'Method', value: `${method.title} (${method.id}), under ${MECHANISMS[plan.mechanism].name}` },
-      ...roles,
-      {
-        label: 'Options',
-        value: changed.length > 0 ? `${changed.join('; ')}; otherwise the defaults` : 'The defaults',
-      },
-      { label: 'Seed', value: String(plan.seed) },
-    ],
-  };
+  return sentences(
+    `${method.title} under ${MECHANISMS[plan.mechanism].name}.`,
+    ...roles,
+    `Options: ${changed.length > 0 ? `${changed.join(', ')}, otherwise ` : ''}the defaults.`,
+    `Seed: ${plan.seed}.`,
+  );
 }

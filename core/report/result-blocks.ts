@@ -19,9 +19,14 @@ const STANDINGS = {
   exploratory: 'Exploratory: confirm its findings with an established method',
 };
 
-/** The Results step. A report puts the same two parts in the order of a paper. */
+/** The Results step. A report puts the same parts in the order of a paper. */
 export function resultBlocks(result: Result, view: ResultView = {}): Block[] {
-  return [...findingBlocks(result, view), { kind: 'heading', text: 'How it was done' }, ...methodBlocks(result)];
+  return [
+    ...findingBlocks(result, view),
+    { kind: 'heading', text: 'How it was done' },
+    { kind: 'paragraph', text: result.account },
+    ...detailBlocks(result),
+  ];
 }
 
 /** What was found: a sentence, a picture, the table, then the method's own exhibits. */
@@ -30,6 +35,7 @@ export function findingBlocks(result: Result, { patientLevel = false }: ResultVi
   const own: Fit = { label: result.method.title, rowsUsed: result.rowsUsed, estimates: result.estimates };
   const fits = [own, ...comparisons.filter((fit) => fit.estimates.length > 0)];
   const exhibits = result.exhibits.filter((exhibit) => patientLevel || !exhibit.patientLevel);
+  const tables = estimateTables(fits, model);
   const remarks = [
     comparisonSentence(result),
     ...comparisons
@@ -43,14 +49,15 @@ export function findingBlocks(result: Result, { patientLevel = false }: ResultVi
     ...notices('warning', 'Read with care', result.warnings),
     ...exhibits.filter((exhibit) => exhibit.leading).flatMap(exhibitBlocks),
     ...(model ? forestPlots(fits, model) : []),
-    ...estimateTables(fits, model),
+    ...tables.slice(0, 1),
     ...remarks.flatMap((text): Block[] => (text ? [{ kind: 'paragraph', text }] : [])),
+    ...tables.slice(1),
     ...exhibits.filter((exhibit) => !exhibit.leading).flatMap(exhibitBlocks),
   ];
 }
 
-/** How it was found, and all that is needed to find it again. */
-export function methodBlocks(result: Result): Block[] {
+/** The particulars of the fit, and what it chose or changed by itself. */
+export function detailBlocks(result: Result): Block[] {
   const { method, plan } = result;
   const mechanism = MECHANISMS[plan.mechanism];
   const excluded = result.exclusions
@@ -71,7 +78,6 @@ export function methodBlocks(result: Result): Block[] {
   const repeats = ({ label, value }: Result['details'][number]): boolean =>
     [...before, ...after].some((fact) => fact.label === label && fact.value === value);
   return [
-    { kind: 'paragraph', text: result.account },
     { kind: 'facts', items: [...before, ...result.details.filter((detail) => !repeats(detail)), ...after] },
     ...notices('information', 'Chosen or changed automatically', result.adjustments),
     ...notices('information', 'About this method', result.notes),

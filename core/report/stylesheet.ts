@@ -8,9 +8,11 @@ export const STYLESHEET = `
 @page { size: A4; margin: 16mm 15mm 18mm; }
 * { box-sizing: border-box; }
 html { color-scheme: light; print-color-adjust: exact; -webkit-print-color-adjust: exact; }
-body { margin: 0; background: ${colour.background}; color: ${colour.text}; font: 12.5px/1.55 ${FONT_FAMILY}; overflow-wrap: break-word; }
+body { margin: 0; background: ${colour.background}; color: ${colour.text}; font: 12px/1.55 ${FONT_FAMILY}; overflow-wrap: break-word; }
 main { max-width: ${CHART_WIDTH}px; margin: 0 auto; }
-table, svg, .figures { font-variant-numeric: tabular-nums; }
+/* Hinted letter widths are whole pixels, which spaces printed text unevenly. */
+body, svg { text-rendering: geometricPrecision; }
+td.right, .figures { font-variant-numeric: tabular-nums; }
 
 h1, h2, h3 { margin: 0; font-weight: 600; line-height: 1.25; break-after: avoid; }
 h1 { margin: 6px 0; font-size: 25px; letter-spacing: -0.02em; overflow-wrap: anywhere; }
@@ -20,17 +22,17 @@ h2 + h3 { margin-top: 12px; }
 p { margin: 0 0 10px; orphans: 3; widows: 3; }
 header p { margin: 0; }
 .kicker { color: ${colour.accent}; font-weight: 600; }
-.lead { font-size: 14px; line-height: 1.5; break-inside: avoid; }
+.lead { font-size: 13.5px; line-height: 1.5; break-inside: avoid; }
 .quiet, .caption, .footnote { color: ${colour.quietText}; }
 
-.figures { display: flex; flex-wrap: wrap; gap: 8px 40px; margin: 14px 0; break-inside: avoid; }
+.figures { display: flex; flex-wrap: wrap; gap: 8px 40px; margin: 14px 0; break-inside: avoid; break-after: avoid; }
 .figures b { display: block; font-size: 22px; font-weight: 600; line-height: 1.2; letter-spacing: -0.02em; }
 .figures span { color: ${colour.quietText}; font-size: 11.5px; }
 
 .facts { margin: 10px 0 14px; font-size: 11.5px; }
 .facts div { display: grid; grid-template-columns: 150px minmax(0, 1fr); gap: 12px; padding: 2px 0; break-inside: avoid; }
-.facts div:first-child { break-after: avoid; }
-.facts div:last-child { break-before: avoid; }
+.facts div:first-child:not(:last-child) { break-after: avoid; }
+.facts div:last-child:not(:first-child) { break-before: avoid; }
 .facts dt { color: ${colour.quietText}; }
 .facts dd { margin: 0; }
 
@@ -41,7 +43,7 @@ header p { margin: 0; }
 .notices ul { margin: 2px 0 0; padding-left: 16px; }
 .notices li, .whole { break-inside: avoid; }
 
-figure { margin: 20px 0; }
+figure { margin: 18px 0; }
 figcaption { margin-bottom: 8px; break-inside: avoid; break-after: avoid; }
 .title { font-weight: 600; }
 .caption { display: block; font-size: 11.5px; line-height: 1.45; }
@@ -50,7 +52,7 @@ svg { display: block; max-width: 100%; height: auto; }
 
 table { width: 100%; border-collapse: separate; border-spacing: 0; font-size: 11px; line-height: 1.35; }
 table.dense { font-size: 10px; }
-th, td { padding: 3.5px 0 3.5px 12px; text-align: left; vertical-align: baseline; font-weight: 400; }
+th, td { padding: 3px 0 3px 12px; text-align: left; vertical-align: baseline; font-weight: 400; }
 .dense th, .dense td { padding-left: 8px; }
 table tr > :first-child { padding-left: 0; }
 thead th { font-weight: 600; vertical-align: bottom; }
@@ -59,11 +61,10 @@ thead tr:last-child th { border-bottom: 1px solid ${colour.line}; }
 tbody tr > * { border-bottom: 1px solid ${colour.faintLine}; }
 tbody tr:last-child > * { border-bottom-color: ${colour.text}; }
 tr { break-inside: avoid; }
-tbody tr:nth-child(-n + 2) { break-after: avoid; }
-tbody tr:nth-last-child(-n + 2) { break-before: avoid; }
+tbody tr:nth-child(-n + 2):not(:last-child) { break-after: avoid; }
+tbody tr:nth-last-child(-n + 2):not(:first-child) { break-before: avoid; }
 .group { padding-bottom: 0; text-align: center; }
 .group span { display: block; padding-bottom: 3px; border-bottom: 1px solid ${colour.line}; }
-.left { font-variant-numeric: normal; }
 .long { min-width: 110px; overflow-wrap: anywhere; }
 .right { text-align: right; }
 td.right:not(.long) { white-space: nowrap; }

@@ -1,5 +1,5 @@
 import type { Result } from '../analysis/result';
-import { countOf, formatCount, formatPercent } from '../common/words';
+import { countOf, formatPercent } from '../common/words';
 import { MECHANISMS } from '../methods/vocabulary';
 import type { Profile } from '../profile/types';
 import { columnLabel } from '../table/column';
@@ -34,7 +34,6 @@ export function methodParagraph(result: Result): string {
   return sentences(
     `Values were assumed to be ${title.toLowerCase()} (${name}).`,
     result.account,
-    `The analysis used ${formatCount(result.rowsUsed)} of ${countOf(result.rowsRead, 'row')}`,
-    `and was run in Lacuna ${result.version}.`,
+    `The software was Lacuna ${result.version}.`,
   );
 }

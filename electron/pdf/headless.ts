@@ -36,7 +36,11 @@ function waysToStart(appArguments: string[]): ElectronLaunch[] {
   const plain = electronLaunch(appArguments);
   if (process.platform !== 'linux') return [plain];
   const headless = electronLaunch(['--ozone-platform=headless', ...appArguments]);
-  const virtual = { ...plain, executablePath: 'xvfb-run', args: ['--auto-servernum', plain.executablePath, ...plain.args] };
+  const virtual = {
+    ...plain,
+    executablePath: 'xvfb-run',
+    args: ['--auto-servernum', plain.executablePath, ...plain.args],
+  };
   return [headless, hasDisplay() ? plain : virtual];
 }
 
@@ -52,7 +56,10 @@ function run({ executablePath, args, env }: ElectronLaunch): Promise<string | un
       const cause = errors.split('\n').find((line) => line.trim() !== '' && !line.startsWith('['));
       child.stderr.destroy();
       if (child.killed) resolve('it did not finish in time');
-      else resolve(code === 0 ? undefined : (cause?.replace(/\.?\s*$/, '') ?? `it stopped with ${signal ?? `code ${code}`}`));
+      else
+        resolve(
+          code === 0 ? undefined : (cause?.replace(/\.?\s*$/, '') ?? `it stopped with ${signal ?? `code ${code}`}`),
+        );
     });
   });
 }

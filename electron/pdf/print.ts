@@ -10,7 +10,7 @@ const PARTITION = 'print';
 const FOOTER =
   `<div style="display: flex; justify-content: space-between; gap: 24px; width: 100%; margin: 0 15mm 3mm; ` +
   `font: 9.5px Inter, Arial, sans-serif; color: ${PALETTES.light.quietText}; white-space: nowrap">` +
-  '<span class="title" style="overflow: hidden; text-overflow: ellipsis"></span>' +
+  '<span class="title" style="max-width: 140mm; overflow: hidden; text-overflow: ellipsis"></span>' +
   '<span>Page <span class="pageNumber"></span> of <span class="totalPages"></span></span></div>';
 
 /** The pages being printed, by address. */

@@ -16,7 +16,7 @@ export function missingPerColumn(profile: Profile): ChartBlock {
   const shown = incomplete.slice(0, MOST_COLUMNS);
   const caption = sentences(
     `${formatCount(incomplete.length)} of ${countOf(profile.columns.length, 'column')}`,
-    `${incomplete.length === 1 ? 'has gaps:' : 'have gaps, and none more than'} “${columnLabel(shown[0])}”,`,
+    `${incomplete.length === 1 ? 'has gaps:' : 'have gaps, most of all'} “${columnLabel(shown[0])}”,`,
     `which is missing in ${rowsAndShare(shown[0].missing, profile.rows)}.`,
     shown.length < incomplete.length && `The ${shown.length} with most are shown.`,
   );
@@ -33,7 +33,12 @@ export function missingPerColumn(profile: Profile): ChartBlock {
   const right = widestOf(values.map(({ text }) => text)) + 10;
   const frame = { left: labelMargin(labels), right, top: 2, bottom: AXIS_HEIGHT, height: shown.length * step + 3 };
   const x = { field: 'share', type: 'quantitative' } as const;
-  const axis = { title: 'Share of rows missing', format: '.4~%', values: linearTicks(0, values[0].share, 7) };
+  const axis = {
+    title: 'Share of rows missing',
+    format: '.4~%',
+    grid: false,
+    values: linearTicks(0, values[0].share, 7),
+  };
 
   return chartBlock('Missing values in each column', caption, (palette) =>
     framed(frame, [

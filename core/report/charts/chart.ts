@@ -37,10 +37,13 @@ function configuration(palette: Palette): Config {
       domainColor: palette.line,
       tickColor: palette.line,
       tickSize: 4,
+      // Every axis lists its own ticks, which Vega would thin to this count.
+      tickCount: 50,
       gridColor: palette.faintLine,
       labelColor: palette.quietText,
       labelFontSize: FONT_SIZE - 1,
       labelPadding: 3,
+      labelExpr: "datum.label === '0e+0' ? '0' : datum.label",
       labelFlush: false,
       labelSeparation: 6,
       titleColor: palette.quietText,
@@ -152,14 +155,18 @@ export function legend(
   const height = entries.length > 0 ? (line + 1) * LEGEND_LINE + above : 0;
   const layers = placed.flatMap(({ text, colour, shape, opacity = 1, x, line }): Layer[] => {
     const y = (line + 0.5) * LEGEND_LINE - height;
-    const once = { data: { values: [{}] }, encoding: {} };
-    const symbol: Layer =
-      shape === 'line' || shape === 'dashed line'
-        ? { ...once, mark: { type: 'rule', x, x2: x + 16, y, color: colour, strokeWidth: 1.5, strokeDash: dashOf(shape) } }
-        : {
-            ...once,
-            mark: { type: 'point', x: x + 10, y, shape, color: colour, filled: true, ...POINT, size: 60, opacity },
-          };
+    const isLine = shape === 'line' || shape === 'dashed line';
+    const symbol: Layer = isLine
+      ? {
+          data: { values: [{ x, x2: x + 16, y }] },
+          mark: { type: 'rule', color: colour, strokeWidth: 1.5, strokeDash: dashOf(shape) },
+          encoding: { x: pixels('x'), x2: { field: 'x2' }, y: pixels('y') },
+        }
+      : {
+          data: { values: [{ x: x + 10, y }] },
+          mark: { type: 'point', shape, color: colour, filled: true, ...POINT, size: 60, opacity },
+          encoding: { x: pixels('x'), y: pixels('y') },
+        };
     return [symbol, textLayer([{ x: x + 22, y, text }], { align: 'left' })];
   });
   return { height, layers };

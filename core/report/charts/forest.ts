@@ -11,9 +11,10 @@ import { shorten, widestOf, wrap } from './text';
 import { linearTicks, ratioTicks } from './ticks';
 
 const FIT_GAP = 7;
-/** A longer plot continues in another, so that each fits a page with its caption. */
-const TALLEST = 700;
-/** On the log scale. An interval that runs past a ratio of 50 is cut, unless an estimate lies out there too. */
+/** A taller plot is cut into parts, two of which fit a page with their captions. */
+const TALLEST = 480;
+const PART_HEIGHT = 320;
+/** On the log scale. An interval that runs past a ratio of 50 is cut, unless a clear association lies out there. */
 const WIDEST_LOG_RATIO = Math.log(50);
 const LARGEST_LOG_RATIO = 30;
 
@@ -46,20 +47,23 @@ export function forestPlots(fits: Fit[], model: ModelDescription): ChartBlock[] 
   if (rows.length === 0) return [];
 
   const wrapped = rows.some((row) => row.label.length > 1);
-  const forest: Forest = {
+  const layout = {
     fits,
     model,
-    domain: domainOf(rows, isRatio(model.effect)),
-    step: Math.max(wrapped ? 27 : 22, fits.length * FIT_GAP + (rows.length > 12 ? 8 : 14)),
+
+    step: Math.max(wrapped ? 27 : 22, fits.length * FIT_GAP + (rows.length > 12 ? 6 : 12)),
     left: labelMargin(rows.flatMap((row) => row.label)) + 4,
     right: widestOf(rows.map((row) => row.unit)) + 24,
   };
-  const parts = Math.ceil(rows.length / Math.max(1, Math.floor(TALLEST / forest.step)));
-  const size = Math.ceil(rows.length / parts);
-  return Array.from({ length: Math.ceil(rows.length / size) }, (_, part) => {
-    const shown = rows.slice(part * size, (part + 1) * size);
-    const title = `${capitalise(model.effect)}s for ${model.outcome}${parts > 1 ? ` (${part + 1} of ${parts})` : ''}`;
-    return chartBlock(title, captionOf(shown, forest), (palette) => draw(shown, forest, palette));
+  const fitting = Math.max(1, Math.floor(PART_HEIGHT / layout.step));
+  const parts = rows.length * layout.step <= TALLEST ? 1 : Math.ceil(rows.length / fitting);
+  const start = (part: number): number => Math.ceil((part * rows.length) / parts);
+  return Array.from({ length: parts }, (_, part) => {
+    const shown = rows.slice(start(part), start(part + 1));
+    const forest: Forest = { ...layout, domain: domainOf(shown, isRatio(model.effect)) };
+    const title = `${capitalise(model.effect)}s for ${model.outcome}${parts > 1 ? `, part ${part + 1} of ${parts}` : ''}`;
+    const caption = sentences(captionOf(shown, forest), parts > 1 && 'Each part has its own scale.');
+    return chartBlock(title, caption, (palette) => draw(shown, forest, palette));
   });
 }
 
@@ -86,9 +90,10 @@ function domainOf(rows: Row[], ratio: boolean): [number, number] {
   let [low, high] = extent(rows.flatMap((row) => row.effects.flatMap(figuresOf)));
   const [ownLow, ownHigh] = extent(rows.flatMap((row) => figuresOf(row.effects[0])));
   const span = ownHigh - ownLow || high - low;
-  [low, high] = [Math.max(low, ownLow - span), Math.min(high, ownHigh + span)];
+  [low, high] = [Math.max(low, ownLow - span / 2), Math.min(high, ownHigh + span / 2)];
   if (ratio) {
-    const [least, most] = extent(rows.map((row) => 1.2 * (row.effects[0]?.estimate ?? 0)));
+    const clear = rows.map((row) => figuresOf(row.effects[0])).filter(([, lower, upper]) => lower * upper > 0);
+    const [least, most] = extent(clear.map(([estimate]) => 1.2 * estimate));
     low = Math.max(low, Math.min(least, -WIDEST_LOG_RATIO), -LARGEST_LOG_RATIO);
     high = Math.min(high, Math.max(most, WIDEST_LOG_RATIO), LARGEST_LOG_RATIO);
   }
@@ -104,7 +109,7 @@ function captionOf(rows: Row[], { model, domain: [low, high] }: Forest): string 
     `the line at ${isRatio(model.effect) ? 1 : 0} is no association.`,
     rows.some((row) => row.unit !== '') &&
       'Numeric predictors are shown per standard deviation (given on the right), so that unlike units share an axis.',
-    effects.flatMap(figuresOf).some((figure) => figure < low || figure > high) && 'An arrow runs off the scale.',
+    effects.flatMap(figuresOf).some((figure) => figure < low || figure > high) && 'Arrows run off the scale.',
   );
 }
 

@@ -106,27 +106,28 @@ function runsOf({ positions }: Strip, bins: MatrixBin[]): { from: number; to: nu
   return runs;
 }
 
-/** Describes the cut of the file that best parts rows with many gaps from rows with few, if the two differ plainly. */
+/** Compares the two parts of the file that differ most in their gaps or, where none differ plainly, its halves. */
 function captionOf({ matrix, rows, columns }: Profile): string {
   const all = columns.map((_, position) => position);
   const gaps = matrix.map((bin) => meanShare(bin, all) * (bin.lastRow - bin.firstRow + 1));
   const total = gaps.reduce((sum, value) => sum + value, 0);
-  let best = { score: 0, row: 0, before: 0, after: 0 };
   let sum = 0;
-  matrix.forEach(({ lastRow: row }, index) => {
+  const cuts = matrix.slice(0, -1).map(({ lastRow: row }, index) => {
     sum += gaps[index];
-    if (row < 0.1 * rows || row > 0.9 * rows) return;
-    const [before, after] = [sum / row, Math.max(0, total - sum) / (rows - row)];
-    const score = row * (rows - row) * (before - after) ** 2;
-    if (score > best.score) best = { score, row, before, after };
+    const [before, after] = [sum / row, (total - sum) / (rows - row)];
+    return { row, before, after, contrast: row * (rows - row) * (before - after) ** 2 };
   });
-  const [less, more] = [best.before, best.after].sort((first, second) => first - second);
-  const uneven = more > 1.5 * less && more - less > 0.03;
+  const bands = `Rows are pooled in bands of about ${formatCount(Math.round(rows / matrix.length))}.`;
+  if (cuts.length === 0) return bands;
+
+  const sharpest = cuts.reduce((best, cut) => (cut.contrast > best.contrast ? cut : best));
+  const [less, more] = [sharpest.before, sharpest.after].sort((first, second) => first - second);
+  const uneven = more > 1.5 * less && more - less > 0.03 && Math.abs(sharpest.row / rows - 0.5) < 0.45;
+  const { row, before, after } = uneven ? sharpest : cuts[Math.floor((cuts.length - 1) / 2)];
   return sentences(
-    uneven
-      ? `The gaps are uneven along the file: ${formatPercent(best.before, 1)} of values are missing up to about row ` +
-          `${formatCount(best.row)}, and ${formatPercent(best.after, 1)} after it.`
-      : 'Over all columns together, the gaps do not gather at either end of the file.',
-    `Rows are pooled in bands of about ${formatCount(Math.round(rows / matrix.length))}.`,
+    uneven && 'The gaps are uneven along the file:',
+    `${formatPercent(before, 1)} of values are missing up to about row ${formatCount(row)},`,
+    `and ${formatPercent(after, 1)} after it.`,
+    bands,
   );
 }

@@ -25,14 +25,14 @@ export function plotCharts(exhibit: PlotExhibit): ChartBlock[] {
   const parts = Math.ceil(panels.length / PANELS_PER_CHART);
   return Array.from({ length: parts }, (_, part) => {
     const shown = panels.slice(part * PANELS_PER_CHART, (part + 1) * PANELS_PER_CHART);
-    const title = parts > 1 ? `${exhibit.title} (${part + 1} of ${parts})` : exhibit.title;
+    const title = parts > 1 ? `${exhibit.title}, part ${part + 1} of ${parts}` : exhibit.title;
     return chartBlock(title, exhibit.caption, (palette) => draw(exhibit, shown, columns, palette));
   });
 }
 
 function draw(exhibit: PlotExhibit, panels: Panel[], columns: number, palette: Palette): TopLevelSpec {
   const width = Math.floor((CHART_WIDTH - TITLE_ROOM - RIGHT_ROOM) / columns) - TICK_ROOM;
-  const height = [230, 140, 105][columns - 1];
+  const height = [220, 130, 95][columns - 1];
   const names = [...new Set(exhibit.series.map((series) => series.name))];
   const colourOf = (name: string): string => palette.series[names.indexOf(name) % palette.series.length];
   const entries = names.map((name): LegendEntry => {
@@ -43,7 +43,7 @@ function draw(exhibit: PlotExhibit, panels: Panel[], columns: number, palette: P
   const xValues = allPoints.map((point) => point.x);
   const rulesOn = (axis: 'x' | 'y'): number[] =>
     (exhibit.rules ?? []).filter((rule) => rule.axis === axis).map((rule) => rule.value);
-  const x = scaleOf(exhibit.x, [...xValues, ...rulesOn('x')], columns === 1 ? 9 : 4);
+  const x = scaleOf(exhibit.x, [...xValues, ...rulesOn('x')], columns === 1 ? 9 : 5);
 
   const titles = panels.map((panel) => (panel === undefined ? [] : wrap(panel, 0.94 * (width + RIGHT_ROOM))));
 
@@ -75,7 +75,7 @@ function draw(exhibit: PlotExhibit, panels: Panel[], columns: number, palette: P
   const rowGap = 28 + titleRoom;
   const gridWidth = Math.min(columns, panels.length) * (width + TICK_ROOM) - TICK_ROOM;
   const gridHeight = Math.ceil(panels.length / columns) * (height + rowGap) - rowGap;
-  const key = legend(names.length > 1 ? entries : [], 0, CHART_WIDTH - TICK_ROOM - TITLE_ROOM - 4, titleRoom + 2);
+  const key = legend(names.length > 1 ? entries : [], 0, CHART_WIDTH - TICK_ROOM - TITLE_ROOM - 4, titleRoom + 6);
   const quiet = { align: 'center', color: palette.quietText } as const;
   const shared: Layer[] = [
     ...key.layers,
@@ -107,7 +107,7 @@ function scaleOf({ domain, format = 'number' }: Axis, values: number[], mostTick
   const least = finite.reduce((a, b) => Math.min(a, b), finite[0] ?? 0);
   const most = finite.reduce((a, b) => Math.max(a, b), finite[0] ?? 1);
   const flat = most - least <= 1e-9 * Math.abs(most);
-  const margin = flat ? 0.1 * Math.abs(most) || 1 : 0.05 * (most - least);
+  const margin = flat ? 0.1 * Math.abs(most) || 1 : 0.06 * (most - least);
   const [low, high] = domain ?? [least - margin, most + margin];
   const ticks = linearTicks(low, high, mostTicks, format === 'count' ? 1 : 0);
   const largest = Math.max(Math.abs(low), Math.abs(high));
@@ -133,6 +133,18 @@ function seriesLayers({ mark, points }: Series, color: string, exhibit: PlotExhi
       mark: band ? { type: 'area', color, opacity: 0.16, clip } : { type: 'rule', color, strokeWidth: 1.25, clip },
       encoding: { x: X, y: Y, y2: { field: 'y2' } },
     });
+    if (!band) {
+      layers.push({
+        data: {
+          values: intervals.flatMap(({ x, y, y2 }) => [
+            { x, y },
+            { x, y: y2 },
+          ]),
+        },
+        mark: { type: 'point', shape: 'stroke', color, ...POINT, clip },
+        encoding: { x: X, y: Y },
+      });
+    }
   }
   if (mark !== 'points') {
     layers.push({
@@ -142,7 +154,7 @@ function seriesLayers({ mark, points }: Series, color: string, exhibit: PlotExhi
     });
   }
   if (mark === 'points' || mark === 'line and points') {
-    const crowded = points.length > 200 ? { size: 12, opacity: 0.55 } : { size: 34 };
+    const crowded = points.length > 200 ? { size: 12, opacity: 0.55 } : { size: mark === 'points' ? 50 : 30 };
     layers.push({
       data,
       mark: { type: 'point', filled: true, color, ...POINT, ...crowded, clip },

@@ -3,7 +3,7 @@
 export const FONT_SIZE = 11;
 export const LINE_HEIGHT = 12;
 
-/** Advance widths of Inter Regular with tabular figures, in ems, to the nearest twentieth. */
+/** Advance widths of Inter Regular, in ems, to the nearest twentieth. */
 const WIDTHS: [number, string][] = [
   [0.25, 'ijl'],
   [0.3, " !',.:;I"],
