@@ -44,21 +44,10 @@ export async function buildApp(): Promise<boolean> {
 }
 
 async function compile(bundle: Bundle): Promise<Output[] | undefined> {
-  // PENDING-START
-  const entries = Object.entries(bundle.entryPoints).filter(([, source]) => existsSync(join(APP_FOLDER, source)));
-  if (entries.length === 0) return [];
-  bundle = { ...bundle, entryPoints: Object.fromEntries(entries) };
-  // PENDING-END
   try {
     const settings = { absWorkingDir: APP_FOLDER, outdir: DIST, bundle: true, logLevel: 'warning' } as const;
     return (await build({ ...bundle, ...settings, write: false })).outputFiles;
   } catch {
-    // PENDING-START
-    if (entries.length > 1) {
-      const alone = entries.map((entry) => compile({ ...bundle, entryPoints: Object.fromEntries([entry]) }));
-      (await Promise.all(alone)).flatMap((outputs) => outputs ?? []).forEach(write);
-    }
-    // PENDING-END
     return undefined;
   }
 }

@@ -3,7 +3,7 @@ import { MECHANISMS, ROLES } from '../../core/methods/vocabulary';
 import { COLUMN_TYPES } from '../../core/table/column';
 
 function flag(usage: string, meaning: string): string {
-  return `  ${usage.padEnd(26)}${meaning}`;
+  return `  ${usage.padEnd(27)}${meaning}`;
 }
 
 export const HELP = [

@@ -1,4 +1,4 @@
-import { formatCount, formatPercent, formatSignificant } from '../../core/common/words';
+import { formatCount, formatPercent, formatSignificant, listOf } from '../../core/common/words';
 import { profileDataset } from '../../core/profile/profile';
 import type { Profile } from '../../core/profile/types';
 import { notices, type TableBlock } from '../../core/report/document';
@@ -10,6 +10,8 @@ import { reportPaths, writeReports } from './report';
 import { print, printJson, textWidth } from './terminal';
 import { blocksAsText } from './text';
 
+const MOST_PATTERNS = 10;
+
 export async function profileCommand(invocation: Invocation): Promise<void> {
   const reports = reportPaths(invocation);
   const dataset = await readInput(invocation);
@@ -20,7 +22,7 @@ export async function profileCommand(invocation: Invocation): Promise<void> {
   } else {
     const [figures, ...rest] = profileBlocks(profile);
     const reading = notices('warning', 'On reading the file', dataset.warnings);
-    print(blocksAsText([figures, ...reading, columnTable(profile), ...rest], textWidth()));
+    print(blocksAsText([figures, ...reading, columnTable(profile), ...patternTable(profile), ...rest], textWidth()));
   }
   if (reports.length > 0) await writeReports(reports, { dataset, profile, results: [] });
 }
@@ -45,4 +47,25 @@ function columnTable({ columns, rows }: Profile): TableBlock {
       mean === undefined ? '' : formatSignificant(mean, 4),
     ]),
   };
+}
+
+/** Stands in for the UpSet plot. */
+function patternTable({ columns, patterns, patternCount, missingCells }: Profile): TableBlock[] {
+  if (missingCells === 0) return [];
+  const rows = patterns.slice(0, MOST_PATTERNS).map((pattern) => {
+    const names = pattern.missing.map((position) => columns[position].name);
+    return [formatCount(pattern.rows), listOf(names, 'and', 12) || '(none)'];
+  });
+  const title = rows.length < patternCount ? `The ${rows.length} commonest patterns` : 'Patterns';
+  return [
+    {
+      kind: 'table',
+      title,
+      columns: [
+        { heading: 'Rows', align: 'right' },
+        { heading: 'Missing columns', align: 'left' },
+      ],
+      rows,
+    },
+  ];
 }

@@ -1,9 +1,9 @@
 import { accessSync, constants, statSync } from 'node:fs';
-import { rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, extname, resolve } from 'node:path';
 import { Refusal } from '../../core/common/refusal';
 import type { ReportInput } from '../../core/report/html';
 import { electronLaunch } from '../launch';
+import { saveFile } from '../main/save-file';
 import type { Invocation } from './arguments';
 import { tell } from './terminal';
 
@@ -19,8 +19,10 @@ export function reportPaths({ file, flags }: Invocation): string[] {
     }
     try {
       accessSync(`${dirname(resolve(path))}/.`, constants.W_OK);
-    } catch (error) {
-      throw cannotWrite(path, error);
+    } catch {
+      throw new Refusal(
+        `"${path}" cannot be written: its folder does not exist or is read-only. Choose another place.`,
+      );
     }
     // Refuses if there is no Electron to print with.
     if (formatOf(path) === '.pdf') electronLaunch([]);
@@ -43,34 +45,7 @@ export async function writeReports(paths: string[], input: Omit<ReportInput, 'da
   const { printPdfWithElectron } = await import('../pdf/headless');
   const html = await renderReport({ ...input, date: new Date() });
   for (const path of paths) {
-    await writeWhole(path, formatOf(path) === '.pdf' ? await printPdfWithElectron(html) : html);
+    await saveFile(path, formatOf(path) === '.pdf' ? await printPdfWithElectron(html) : html);
     tell(`Wrote ${path}`);
   }
-}
-
-/** A write that fails leaves any earlier report as it was. */
-async function writeWhole(path: string, contents: string | Uint8Array): Promise<void> {
-  const partial = `${path}.${process.pid}.partial`;
-  try {
-    await writeFile(partial, contents);
-    await rename(partial, path);
-  } catch (error) {
-    await rm(partial, { force: true });
-    throw cannotWrite(path, error);
-  }
-}
-
-const CAUSES: Record<string, string> = {
-  ENOENT: 'its folder does not exist',
-  ENOTDIR: 'its folder does not exist',
-  EISDIR: 'a folder has that name',
-  ENOSPC: 'the disk is full',
-  EROFS: 'the disk is read-only',
-  EACCES: 'you may not write to that folder',
-  EPERM: 'it is protected, or open in another program',
-};
-
-function cannotWrite(path: string, error: unknown): Refusal {
-  const { code = '', message } = error as NodeJS.ErrnoException;
-  return new Refusal(`The report cannot be written to "${path}": ${CAUSES[code] ?? message}. Choose another place.`);
 }

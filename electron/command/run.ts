@@ -38,7 +38,5 @@ export async function analyse(dataset: Dataset, plan: Plan, workerUrl: URL): Pro
 
 export function printResult(result: Result, dataset: Dataset): void {
   const reading = notices('warning', 'On reading the file', dataset.warnings);
-  // These captions describe marks that a terminal does not show.
-  const blocks = resultBlocks(result).filter((block) => block.kind !== 'chart');
-  print(blocksAsText([...reading, ...blocks], textWidth()));
+  print(blocksAsText([...reading, ...resultBlocks(result)], textWidth()));
 }

@@ -2,9 +2,9 @@ import type { Block, TableBlock } from '../../core/report/document';
 
 const GAP = '  ';
 
-/** Draws the blocks of the window and the report as plain text. Of a chart, only the caption remains. */
+/** Draws the blocks of the window and the report as plain text. Charts are left out. */
 export function blocksAsText(blocks: readonly Block[], width: number): string {
-  return blocks.map((block) => linesOf(block, width).join('\n')).join('\n\n');
+  return blocks.flatMap((block) => linesOf(block, width).join('\n') || []).join('\n\n');
 }
 
 function linesOf(block: Block, width: number): string[] {
@@ -22,7 +22,7 @@ function linesOf(block: Block, width: number): string[] {
       return block.items.flatMap(({ label, value }) => hang(label.padEnd(labelWidth) + GAP, value, width));
     }
     case 'chart':
-      return wrap(`${block.title}: ${block.caption}`, width);
+      return [];
     case 'table':
       return [block.title, ...wrap(block.caption, width), '', ...grid(block), ...wrap(block.footnote, width)];
   }
