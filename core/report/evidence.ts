@@ -30,7 +30,7 @@ export function mechanismEvidence(profile: Profile): Record<Mechanism, string> {
     mcar,
     mar: sentences(
       rejected
-        ? 'The gaps are related to recorded values, which MAR allows.'
+        ? 'In these data the gaps seem related to recorded values, which MAR allows.'
         : 'MAR asks less than MCAR, so it is the safer of the two.',
       'The data cannot tell MAR from MNAR: that rests on knowing how they were collected.',
     ),

@@ -93,11 +93,12 @@ function summaryBlocks({ profile, results }: ReportInput): Block[] {
 function analysisBlocks(result: Result, profile: Profile): Block[] {
   const { mechanism } = result.plan;
   const { title, name, meaning } = MECHANISMS[mechanism];
-  // In a report, the example after the colon would read as a fact about this study.
-  const explanation = meaning.replace(/: (.*)\.$/, ' (for example, $1).');
+  // As it stands, the meaning and the example after its colon would read as facts about this study.
+  const assumed = meaning[0].toLowerCase() + meaning.slice(1).replace(/: (.*)\.$/, ' (for example, $1).');
   return [
     { kind: 'heading', text: 'Assumption' },
-    { kind: 'paragraph', text: `${title} (${name}). ${explanation} ${mechanismEvidence(profile)[mechanism]}` },
+    { kind: 'paragraph', text: `${title} (${name}): the analysis assumes that ${assumed}` },
+    { kind: 'paragraph', text: mechanismEvidence(profile)[mechanism] },
     { kind: 'heading', text: 'Method' },
     { kind: 'paragraph', text: result.account },
     { kind: 'heading', text: 'Results' },
