@@ -1,5 +1,5 @@
 import { cholesky, invertCholesky, logDeterminant } from '../compute/cholesky';
-import { submatrix, zeros, type Matrix } from '../compute/matrix';
+import { zeros, type Matrix } from '../compute/matrix';
 import { dot } from '../compute/vector';
 import type { GaussianStatistics, PatternStatistics } from './pattern-statistics';
 
@@ -10,10 +10,11 @@ export interface Gaussian {
 
 export interface GaussianStep {
   next: Gaussian;
-  /** These two describe the model that the step started from. */
+  /** Of the model that the step started from. */
   logLikelihood: number;
-  logDeterminant: number;
 }
+
+const LOG_TWO_PI = Math.log(2 * Math.PI);
 
 /**
  * One EM step for a multivariate normal (Dempster, Laird and Rubin 1977); undefined if the covariance is singular.
@@ -29,45 +30,25 @@ export function gaussianStep(statistics: GaussianStatistics, model: Gaussian): G
   const size = model.mean.length;
   const { patterns, rowCount } = statistics;
 
-  const total = new Float64Array(size);
-  // H, with H + H' = the sum of d d' over the filled rows.
-  const filledHalf = observedProducts(statistics, model.mean);
-  const conditional = new Float64Array(size * size);
-  const filler = new Filler(precision, filledHalf);
+  const filler = new Filler(precision, observedProducts(statistics, model.mean));
   let deviance = rowCount * logDeterminant(lower);
   for (const pattern of patterns) {
-    const { count, observed, missing, mean, spread } = pattern;
-    const block = cholesky(submatrix(precision, missing, missing));
-    if (!block) return undefined;
-    const residual = invertCholesky(block).data;
-    deviance += count * (logDeterminant(block) + observed.length * Math.log(2 * Math.PI));
-    for (let a = 0; a < missing.length; a++) {
-      for (let b = 0; b < missing.length; b++) {
-        conditional[missing[a] * size + missing[b]] += count * residual[a * missing.length + b];
-      }
-    }
-    const { deviation } = filler;
-    for (let j = 0; j < observed.length; j++) deviation[observed[j]] = mean[j] - model.mean[observed[j]];
-    filler.add(pattern, residual, count);
-    for (let j = 0; j < size; j++) total[j] += count * deviation[j];
-    for (let row = 0; missing.length > 0 && row < spread.rows; row++) {
-      for (let j = 0; j < observed.length; j++) deviation[observed[j]] = spread.data[row * observed.length + j];
-      filler.add(pattern, residual, 1);
-    }
+    deviance += pattern.count * (filler.addPattern(pattern, model.mean) + pattern.observed.length * LOG_TWO_PI);
   }
+  if (!Number.isFinite(deviance)) return undefined;
 
+  const { total, half, conditional } = filler;
   const shift = total.map((value) => value / rowCount);
   const covariance = zeros(size, size);
   for (let i = 0; i < size; i++) {
     for (let j = 0; j <= i; j++) {
-      const products = filledHalf[i * size + j] + filledHalf[j * size + i] + conditional[i * size + j];
+      const products = half[i * size + j] + half[j * size + i] + conditional[i * size + j];
       covariance.data[i * size + j] = covariance.data[j * size + i] = products / rowCount - shift[i] * shift[j];
     }
   }
   return {
     next: { mean: model.mean.map((value, j) => value + shift[j]), covariance },
-    logLikelihood: -(deviance + 2 * dot(precision.data, filledHalf)) / 2,
-    logDeterminant: logDeterminant(lower),
+    logLikelihood: -(deviance + 2 * dot(precision.data, half)) / 2,
   };
 }
 
@@ -84,39 +65,93 @@ function observedProducts({ pairs }: GaussianStatistics, mean: Float64Array): Fl
   return half;
 }
 
-/** Fills the gaps of one deviation at a time, and adds the products that involve them to H. */
+/** Sums over the filled rows. There may be a pattern for nearly every row, so it allocates nothing as it goes. */
 class Filler {
-  readonly deviation: Float64Array;
+  /** The sum of d. */
+  readonly total: Float64Array;
+  /** The sum of C, padded with zeros. */
+  readonly conditional: Float64Array;
+  private readonly residual: Float64Array;
+  private readonly deviation: Float64Array;
   private readonly pull: Float64Array;
 
   constructor(
     private readonly precision: Matrix,
-    private readonly half: Float64Array,
+    /** H, with H + H' = the sum of d d'. It arrives holding the products of observed cells. */
+    readonly half: Float64Array,
   ) {
-    this.deviation = new Float64Array(precision.rows);
-    this.pull = new Float64Array(precision.rows);
+    const size = precision.rows;
+    this.total = new Float64Array(size);
+    this.conditional = new Float64Array(size * size);
+    this.residual = new Float64Array(size * size);
+    this.deviation = new Float64Array(size);
+    this.pull = new Float64Array(size);
   }
 
-  add({ observed, missing }: PatternStatistics, residual: Float64Array, weight: number): void {
-    const { deviation, pull, half } = this;
+  /** Returns log det K_mm. */
+  addPattern({ count, observed, missing, mean, spread }: PatternStatistics, centre: Float64Array): number {
+    const { total, conditional, residual, deviation } = this;
     const { rows: size, data: k } = this.precision;
     const gaps = missing.length;
+    for (let a = 0; a < gaps; a++)
+      for (let b = 0; b < gaps; b++) residual[a * gaps + b] = k[missing[a] * size + missing[b]];
+    const logDeterminant = invertBySweeping(residual, gaps);
+    for (let a = 0; a < gaps; a++) {
+      for (let b = 0; b < gaps; b++) conditional[missing[a] * size + missing[b]] += count * residual[a * gaps + b];
+    }
+
+    for (let j = 0; j < observed.length; j++) deviation[observed[j]] = mean[j] - centre[observed[j]];
+    this.fill(missing, count);
+    for (let j = 0; j < size; j++) total[j] += count * deviation[j];
+    for (let row = 0; gaps > 0 && row < spread.rows; row++) {
+      for (let j = 0; j < observed.length; j++) deviation[observed[j]] = spread.data[row * observed.length + j];
+      this.fill(missing, 1);
+    }
+    return logDeterminant;
+  }
+
+  /** Fills the gaps of the current deviation, and adds the products that involve them to H. */
+  private fill(missing: readonly number[], weight: number): void {
+    const { deviation, pull, residual, half } = this;
+    const k = this.precision.data;
+    const size = deviation.length;
+    const gaps = missing.length;
+    for (let a = 0; a < gaps; a++) deviation[missing[a]] = 0;
     for (let a = 0; a < gaps; a++) {
       const offset = missing[a] * size;
       let value = 0;
-      for (let j = 0; j < observed.length; j++) value += k[offset + observed[j]] * deviation[observed[j]];
+      for (let j = 0; j < size; j++) value += k[offset + j] * deviation[j];
       pull[a] = value;
     }
+    // A product of two filled cells enters H from both sides, so one factor is halved while they are added.
     for (let a = 0; a < gaps; a++) {
       let value = 0;
       for (let b = 0; b < gaps; b++) value -= residual[a * gaps + b] * pull[b];
-      deviation[missing[a]] = value;
+      deviation[missing[a]] = value / 2;
     }
     for (let a = 0; a < gaps; a++) {
       const offset = missing[a] * size;
-      const factor = weight * deviation[missing[a]];
-      for (let j = 0; j < observed.length; j++) half[offset + observed[j]] += factor * deviation[observed[j]];
-      for (let b = 0; b < gaps; b++) half[offset + missing[b]] += 0.5 * factor * deviation[missing[b]];
+      const factor = 2 * weight * deviation[missing[a]];
+      for (let j = 0; j < size; j++) half[offset + j] += factor * deviation[j];
+    }
+    for (let a = 0; a < gaps; a++) deviation[missing[a]] *= 2;
+  }
+}
+
+/** Inverts a positive definite matrix in place (Goodnight 1979) and returns its log determinant. */
+function invertBySweeping(data: Float64Array, size: number): number {
+  let logDeterminant = 0;
+  for (let k = 0; k < size; k++) {
+    const pivot = data[k * size + k];
+    logDeterminant += Math.log(pivot);
+    data[k * size + k] = 1;
+    for (let j = 0; j < size; j++) data[k * size + j] /= pivot;
+    for (let i = 0; i < size; i++) {
+      if (i === k) continue;
+      const factor = data[i * size + k];
+      data[i * size + k] = 0;
+      for (let j = 0; j < size; j++) data[i * size + j] -= factor * data[k * size + j];
     }
   }
+  return logDeterminant;
 }

@@ -1,6 +1,7 @@
-import { independentVariables } from '../compute/cholesky';
+import { cholesky, independentVariables, logDeterminant } from '../compute/cholesky';
 import { identity } from '../compute/matrix';
-import { dot, largestMagnitude, range } from '../compute/vector';
+import { largestMagnitude, range } from '../compute/vector';
+import { Anderson } from './anderson';
 import { gaussianStep, type Gaussian, type GaussianStep } from './gaussian-step';
 import type { GaussianStatistics } from './pattern-statistics';
 
@@ -29,7 +30,7 @@ const LEAST_RESIDUAL = 1e-8;
 
 /**
  * Maximum likelihood for a multivariate normal with values missing at random: EM from the observed means and variances,
- * with every second step extrapolated (SQUAREM; Varadhan and Roland 2008) where that does not lower the likelihood.
+ * with each step extrapolated from the earlier ones where that does not lower the likelihood.
  */
 export function fitIncompleteGaussian(
   statistics: GaussianStatistics,
@@ -37,47 +38,64 @@ export function fitIncompleteGaussian(
 ): GaussianFit {
   const size = statistics.centres.length;
   let iterations = 0;
-  const step = (from: Gaussian): GaussianStep | undefined => {
+  const stepFrom = (from: Gaussian): GaussianStep | undefined => {
     iterations++;
     return gaussianStep(statistics, from);
   };
   const finish = (model: Gaussian, logLikelihood: number, converged: boolean): GaussianFit => {
-    const independent = independentVariables(model.covariance, LEAST_RESIDUAL);
-    const dependent = [...range(size)].filter((column) => !independent.includes(column));
+    const dependent = dependentColumns(model);
     return { ...inOwnUnits(statistics, model, logLikelihood), standardised: model, iterations, converged, dependent };
   };
-  const stepIfRegular = (from: Gaussian): GaussianStep | undefined =>
-    independentVariables(from.covariance, LEAST_RESIDUAL).length === size ? step(from) : undefined;
 
+  const accelerator = new Anderson();
   let model: Gaussian = { mean: new Float64Array(size), covariance: identity(size) };
-  let longestLeap = 4;
-  for (;;) {
-    const first = stepIfRegular(model);
-    if (!first) return finish(model, NaN, false);
-    const second = stepIfRegular(first.next);
-    if (!second) return finish(first.next, NaN, false);
-
-    const [start, middle, end] = [model, first.next, second.next].map(flatten);
-    const change = middle.map((value, index) => value - start[index]);
+  let step = stepFrom(model);
+  while (step) {
+    if (dependentColumns(step.next).length > 0) return finish(step.next, NaN, false);
+    const [from, to] = [flatten(model), flatten(step.next)];
     // A covariance on its way to singular also moves little, but its log determinant keeps falling.
     const converged =
-      largestMagnitude(change) < tolerance && Math.abs(second.logDeterminant - first.logDeterminant) < 1e4 * tolerance;
-    if (converged || iterations >= mostIterations) return finish(first.next, second.logLikelihood, converged);
+      largestMagnitude(to.map((value, index) => value - from[index])) < tolerance &&
+      Math.abs(logVolume(step.next) - logVolume(model)) < 1e3 * tolerance;
+    if (converged || iterations >= mostIterations) return finish(model, step.logLikelihood, converged);
 
-    const bend = end.map((value, index) => value - middle[index] - change[index]);
-    const leap = Math.max(1, Math.min(longestLeap, Math.sqrt(dot(change, change) / dot(bend, bend))));
-    const ahead = start.map((value, index) => value + 2 * leap * change[index] + leap * leap * bend[index]);
-    const third = stepIfRegular(unflatten(ahead, size));
+    const leap = positiveDefinite(accelerator.propose(from, to), to, size);
+    const stepAfterLeap: GaussianStep | undefined = leap && stepFrom(leap);
     // The slack is rounding: near the maximum the two likelihoods agree to the last digits.
-    const accepted = third && third.logLikelihood >= second.logLikelihood - 1e-12 * Math.abs(second.logLikelihood);
-    model = accepted ? third.next : second.next;
-    if (!accepted) longestLeap = Math.max(2, leap / 2);
-    else if (leap === longestLeap) longestLeap *= 4;
+    const least: number = step.logLikelihood - 1e-12 * Math.abs(step.logLikelihood);
+    if (leap && stepAfterLeap && stepAfterLeap.logLikelihood >= least) [model, step] = [leap, stepAfterLeap];
+    else [model, step] = [step.next, stepFrom(step.next)];
   }
+  return finish(model, NaN, false);
+}
+
+function dependentColumns({ covariance }: Gaussian): number[] {
+  const independent = new Set(independentVariables(covariance, LEAST_RESIDUAL));
+  return [...range(covariance.rows)].filter((column) => !independent.has(column));
+}
+
+function logVolume({ covariance }: Gaussian): number {
+  const lower = cholesky(covariance);
+  return lower ? logDeterminant(lower) : -Infinity;
+}
+
+/** The proposal, drawn back towards EM's own step until its covariance is positive definite. */
+function positiveDefinite(proposal: Float64Array | undefined, plain: Float64Array, size: number): Gaussian | undefined {
+  for (let share = 1; proposal && share > 0.01; share /= 2) {
+    const model = unflatten(
+      plain.map((value, index) => value + share * (proposal[index] - value)),
+      size,
+    );
+    if (cholesky(model.covariance)) return model;
+  }
+  return undefined;
 }
 
 function flatten({ mean, covariance }: Gaussian): Float64Array {
-  return Float64Array.from([...mean, ...covariance.data]);
+  const parameters = new Float64Array(mean.length + covariance.data.length);
+  parameters.set(mean);
+  parameters.set(covariance.data, mean.length);
+  return parameters;
 }
 
 function unflatten(parameters: Float64Array, size: number): Gaussian {

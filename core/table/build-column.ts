@@ -18,7 +18,7 @@ export interface BuiltColumn {
 export function buildColumn(raw: RawColumn, settings: ColumnSettings): BuiltColumn {
   const cells = applyMissingCodes(raw, settings.missingCodes ?? []);
   const { type, warning }: Inference = settings.type ? { type: settings.type } : inferType(cells);
-  const { levels, values } = convert(cells, type);
+  const { levels, values, merged = [] } = convert(cells, type);
   const labels = new Map(settings.levelLabels?.map(({ level, label }) => [level, label]));
   const column: Column = {
     name: raw.name,
@@ -31,7 +31,7 @@ export function buildColumn(raw: RawColumn, settings: ColumnSettings): BuiltColu
     }),
     missingCount: values.length - cells.numberCount - cells.wordCount,
   };
-  return { column, warnings: warning ? [warning] : levelWarnings(column) };
+  return { column, warnings: warning ? [warning] : levelWarnings(column, merged) };
 }
 
 function convert(cells: Cells, type: ColumnType): Levels {
@@ -89,10 +89,16 @@ function requireTwoLevels(cells: Cells, factor: Levels): Levels {
   );
 }
 
-function levelWarnings(column: Column): string[] {
+function levelWarnings(column: Column, merged: string[]): string[] {
   if (!isFactor(column)) return [];
   const { name, type, levels } = column;
   const warnings: string[] = [];
+  if (merged.length > 0) {
+    warnings.push(
+      `"${name}" has equal numbers that count as one level: ${quotedList(merged)}. ` +
+        'If they are different codes, put a letter before each in the file.',
+    );
+  }
   const folded = levels.map((level) => level.toLowerCase());
   const alike = levels.filter((_, at) => folded[at] === folded[at - 1] || folded[at] === folded[at + 1]);
   if (alike.length > 0) {

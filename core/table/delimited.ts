@@ -39,7 +39,7 @@ export function readDelimited(bytes: Buffer, progress: Progress): Grid {
         `A quoted cell in "${name}" runs over several lines and may have swallowed other rows. ` +
         'Check the number of rows, and look in the file for a stray quotation mark.',
     );
-  return { format: delimiter.format, sheets: [], columns, warnings };
+  return { format: delimiter.format, sheets: [], delimiter: delimiter.character, columns, warnings };
 }
 
 /** Stores one record and returns how many fields it has. */
@@ -63,7 +63,7 @@ function unevenRow(
   delimiter: Delimiter,
 ): Refusal {
   const fact = `Line ${cursor.lineAt(start)} has ${countOf(found, 'cell')}, but the first row has ${countOf(width, 'column name')}.`;
-  if (found > width && row === 0) {
+  if (found > width && (row === 0 || width === 1)) {
     return new Refusal(
       `${fact} The first row must name every column: remove any title above it, or add the missing names.`,
     );

@@ -2,6 +2,8 @@ import { countOf } from '../common/words';
 import { countDistinctNumbers, isWord, nameCells, rowsWhere, type Cells } from './cells';
 import type { ColumnType } from './column';
 import { parseDate } from './dates';
+import { spelledLevels } from './levels';
+import { doubtfulPoint, foreignNotation } from './notation';
 import { cellText } from './raw-table';
 
 export interface Inference {
@@ -15,17 +17,16 @@ const FEW_LEVELS = 20;
 const MOST_LEVELS = 100;
 const LONGEST_IDENTIFIER = 40;
 
-const GROUPED_NUMBER = /^[+-]?\d[\d.]*(?:[,'’\s]\d[\d.]*)+$/;
-const LOCAL_DATE =
-  /^(?:\d{1,2}[-/. ](?:\d{1,2}|\p{L}{3,9})[-/. ]\d{2,4}|\d{4}[/.]\d\d?[/.]\d\d?|\p{L}{3,9} \d\d?, \d{4})(?:\s|$)/u;
-
 export function inferType(cells: Cells): Inference {
   const { words, wordCount, numberCount } = cells;
-  if (wordCount === 0) return { type: typeOfNumbers(cells) };
+  if (wordCount === 0) {
+    const warning = doubtfulPoint(cells);
+    return warning ? { type: 'text', warning } : { type: typeOfNumbers(cells) };
+  }
   if (numberCount === 0 && words.every(isDate)) return { type: 'date' };
 
   const observed = wordCount + numberCount;
-  const distinct = words.length + countDistinctNumbers(cells, Infinity);
+  const distinct = numberCount === 0 ? words.length : spelledLevels(cells).levels.length;
   const named = hasIdentifierName(cells.raw.name);
   if (named && distinct === observed) return { type: 'identifier' };
   const warning = named ? undefined : (foreignNotation(cells) ?? strayCells(cells, distinct - words.length));
@@ -40,11 +41,11 @@ function typeOfNumbers(cells: Cells): ColumnType {
   const { numbers, numberCount } = cells;
   if (numberCount === 0) return 'continuous';
   const isKey = hasIdentifierName(cells.raw.name) && allObserved(numbers, Number.isInteger);
-  if (countDistinctNumbers(cells, 3) === 2) return isKey && numberCount === 2 ? 'identifier' : 'binary';
+  // Long codes can differ and yet round to one double, so they are counted as they are spelled.
+  const distinct = cells.hasDigitCodes ? spelledLevels(cells).levels.length : countDistinctNumbers(cells, 3);
+  if (distinct === 2) return isKey && numberCount === 2 ? 'identifier' : 'binary';
   if (isKey) return 'identifier';
-  if (cells.hasDigitCodes) {
-    return hasFewLevels(countDistinctNumbers(cells, MOST_LEVELS + 1), numberCount) ? 'categorical' : 'identifier';
-  }
+  if (cells.hasDigitCodes) return hasFewLevels(distinct, numberCount) ? 'categorical' : 'identifier';
   return allObserved(numbers, (value) => isCount(value) && value <= LARGEST_COUNT) ? 'count' : 'continuous';
 }
 
@@ -78,27 +79,6 @@ function hasIdentifierName(name: string): boolean {
     /^(?:p|pt|pat|patient|u?subj|subject|study|record|case|participant|nhs|id) ?(?:id|no|num|number|idnum)$/.test(
       spaced,
     )
-  );
-}
-
-/** Numbers and dates whose meaning depends on the country they were written in. */
-function foreignNotation(cells: Cells): string | undefined {
-  const mostly = (notation: RegExp): string | undefined => {
-    const matches = cells.words.filter((word) => notation.test(word));
-    return matches.length > cells.words.length / 2 ? matches[0] : undefined;
-  };
-  const date = mostly(LOCAL_DATE);
-  if (date) {
-    return (
-      `"${cells.raw.name}" was read as text, because the order of day and month in dates such as "${date}" varies. ` +
-      'To use them as dates, write them as 2024-03-31, or open the Excel workbook itself.'
-    );
-  }
-  const number = mostly(GROUPED_NUMBER);
-  if (!number) return undefined;
-  return (
-    `"${cells.raw.name}" was read as text, because "${number}" has a decimal comma or a thousands separator. ` +
-    'Save the file with decimal points and no separators, or open the Excel workbook itself.'
   );
 }
 

@@ -24,7 +24,8 @@ export function checkLayout(grid: readonly RawColumn[]): Layout {
   }
 
   const warnings = checkNames(used);
-  const columns = nameColumns(grid, new Set(used), warnings).map((column) => firstRows(column, rowCount));
+  const [first, last] = [grid.indexOf(used[0]), grid.indexOf(used[used.length - 1])];
+  const columns = nameColumns(grid.slice(first, last + 1), warnings).map((column) => firstRows(column, rowCount));
   if (rowCount < height) warnings.push(`Lacuna left out ${countOf(height - rowCount, 'empty row')} at the end.`);
   const emptyRows: string[] = [];
   for (let row = 0; row < rowCount; row++) if (isEmptyRow(row)) emptyRows.push(formatCount(row + 1));
@@ -40,8 +41,7 @@ export function checkLayout(grid: readonly RawColumn[]): Layout {
 function checkNames(columns: readonly RawColumn[]): string[] {
   const names = columns.map(({ name }) => name).filter((name) => name !== '');
   const unnamed = columns.length - names.length;
-  // A single unnamed first column is how R and pandas write row numbers.
-  if (unnamed >= names.length && (unnamed > 1 || columns[0].name !== '' || names.length === 0)) {
+  if (unnamed > names.length || (names.length === 1 && unnamed === 1 && columns[0].name !== '')) {
     throw new Refusal(
       `The first row names only ${names.length} of ${countOf(columns.length, 'column')}, so it looks like a title. ` +
         'Remove everything above the column names, and give every column a name.',
@@ -73,19 +73,18 @@ function readValue(text: string): number {
   return Number.isNaN(parseNumber(text)) ? parseDate(text) : parseNumber(text);
 }
 
-function nameColumns(grid: readonly RawColumn[], used: Set<RawColumn>, warnings: string[]): RawColumn[] {
+function nameColumns(grid: readonly RawColumn[], warnings: string[]): RawColumn[] {
   const inFile = new Set(grid.map(({ name }) => name));
   const given = new Set<string>();
   const invented: string[] = [];
-  const columns = grid.flatMap((column, position) => {
-    if (!used.has(column)) return [];
+  const columns = grid.map((column, position) => {
     const base = column.name || `Column ${position + 1}`;
     let name = base;
     for (let copy = 2; given.has(name) || (name !== column.name && inFile.has(name)); copy++)
       name = `${base} (${copy})`;
     given.add(name);
     if (name !== column.name) invented.push(name);
-    return [{ ...column, name }];
+    return { ...column, name };
   });
   if (invented.length > 0)
     warnings.push(`Columns with a blank or repeated name are now called ${quotedList(invented)}.`);

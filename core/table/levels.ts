@@ -6,6 +6,8 @@ import { cellText } from './raw-table';
 export interface Levels {
   levels: string[];
   values: Float64Array;
+  /** Spellings of a fraction that share a level, such as 250.1 and 250.10. */
+  merged?: string[];
 }
 
 /** The cells as they are spelled, in order of first appearance. */
@@ -42,7 +44,12 @@ export function factorLevels(cells: Cells): Levels {
   const positions = new Map(levels.map((level, position) => [level, position]));
   const renumbered = names.map((name) => positions.get(name)!);
   for (let row = 0; row < values.length; row++) if (!Number.isNaN(values[row])) values[row] = renumbered[values[row]];
-  return { levels, values };
+  const spellingCounts = new Int32Array(levels.length);
+  for (const level of renumbered) spellingCounts[level]++;
+  const merged = spellings.filter(
+    (_, at) => spellingCounts[renumbered[at]] > 1 && !Number.isInteger(Number(names[at])),
+  );
+  return { levels, values, merged };
 }
 
 /** Numbers by value, then text by character code with capitals ignored: the same order on every machine. */

@@ -11,7 +11,11 @@ export function isDigitCode(text: string): boolean {
   return /^(?:0\d+(?:\.\d+)?|\d{16,})$/.test(text);
 }
 
-const [PLUS, MINUS, POINT, ZERO, LOWER_E] = [...'+-.0e'].map((character) => character.charCodeAt(0));
+const PLUS = 43;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+const LOWER_E = 101;
 /** A double holds every whole number of this many digits. */
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
@@ -22,12 +26,15 @@ export class NumberScanner {
   value = 0.5;
   paddedDecimals = 0;
 
-  constructor(private readonly bytes: Buffer) {}
+  private readonly size: number;
+
+  constructor(private readonly bytes: Buffer) {
+    this.size = bytes.length;
+  }
 
   /** The position after the number at `start`, or -1 if none starts there or its spelling needs keeping as text. */
   scan(start: number): number {
-    const { bytes } = this;
-    const size = bytes.length;
+    const { bytes, size } = this;
     const negative = bytes[start] === MINUS;
     const first = negative ? start + 1 : start;
     let position = first;
@@ -46,7 +53,8 @@ export class NumberScanner {
     }
 
     const point = position++;
-    let [rest, restDigits] = [0, 0];
+    let rest = 0;
+    let restDigits = 0;
     while (position < size && (digit = bytes[position] - ZERO) >= 0 && digit <= 9) {
       if (whole < 1e14) whole = whole * 10 + digit;
       else {
@@ -97,8 +105,10 @@ function divideLong(whole: number, scale: number, rest: number, divisor: number)
 
 /** Exactly what rounding takes from a * b. */
 function productError(a: number, b: number): number {
-  const [aHigh, bHigh] = [upperHalf(a), upperHalf(b)];
-  const [aLow, bLow] = [a - aHigh, b - bHigh];
+  const aHigh = upperHalf(a);
+  const bHigh = upperHalf(b);
+  const aLow = a - aHigh;
+  const bLow = b - bHigh;
   return aHigh * bHigh - a * b + aHigh * bLow + aLow * bHigh + aLow * bLow;
 }
 

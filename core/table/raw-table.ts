@@ -14,6 +14,8 @@ export interface RawColumn {
   readonly texts: readonly string[];
   /** Codes that the file itself marks as missing, such as a workbook's error cells. */
   readonly missingCodes: readonly string[];
+  /** Set where the rest of the file suggests that a point may separate thousands. */
+  readonly pointInDoubt?: boolean;
 }
 
 /** One sheet or text file, untyped. Any number of data sets can be built from it. */
@@ -29,6 +31,7 @@ export interface Grid {
   format: string;
   sheet?: string;
   sheets: string[];
+  delimiter?: string;
   columns: RawColumn[];
   warnings: string[];
 }

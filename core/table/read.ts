@@ -8,6 +8,7 @@ import type { Dataset, ReadSettings } from './dataset';
 import { readDelimited } from './delimited';
 import { OPEN_A_TABLE, textBytes, workbookContainer } from './file-kind';
 import { checkLayout } from './layout';
+import { markDoubtfulPoints } from './notation';
 import type { Grid, RawTable } from './raw-table';
 import { readWorkbook } from './workbook';
 
@@ -40,7 +41,7 @@ export async function readSheet(
   return {
     source: { fileName: basename(path), sha256, byteCount: bytes.length, format, sheet, sheets },
     rowCount,
-    columns,
+    columns: markDoubtfulPoints(columns, grid.delimiter === ';'),
     warnings: [...grid.warnings, ...warnings],
   };
 }

@@ -32,8 +32,14 @@ function filledRows(sheet: WorkSheet): number[] {
   return rows.flatMap((row, index) => (row?.some(isFilled) ? [index] : []));
 }
 
-export function hasData(sheet: WorkSheet, leastRows = 1): boolean {
-  return filledRows(sheet).length >= leastRows;
+export function hasData(sheet: WorkSheet): boolean {
+  return filledRows(sheet).length > 0;
+}
+
+/** Two rows of two cells or more, which a cover note seldom has. */
+export function hasTable(sheet: WorkSheet): boolean {
+  const rows: Row[] = sheet['!data'] ?? [];
+  return rows.filter((row) => row?.filter(isFilled).length > 1).length > 1;
 }
 
 /** The cells of a sheet that has data, from its first filled row to its last. */

@@ -4,7 +4,7 @@ import { Refusal } from '../common/refusal';
 import { quotedList } from '../common/words';
 import { OPEN_A_TABLE } from './file-kind';
 import type { Grid } from './raw-table';
-import { hasData, readCells, type SheetLibrary } from './sheet-cells';
+import { hasData, hasTable, readCells, type SheetLibrary } from './sheet-cells';
 
 const DAMAGED =
   'This workbook is damaged or was cut short. Copy or export it again, or open it in Excel and save a new copy.';
@@ -59,11 +59,11 @@ function sheetNamed(workbook: WorkBook, name: string): WorkSheet {
   return sheet;
 }
 
-/** A sheet with rows under its first comes before a cover note, and a visible sheet before a hidden one. */
+/** A table comes before a cover note, and a visible sheet before a hidden one. */
 function defaultSheet(workbook: WorkBook): string {
   const filled = workbook.SheetNames.filter((name) => hasData(sheetNamed(workbook, name)));
   if (filled.length === 0) throw new Refusal('This workbook is empty. Export it again, or choose another file.');
-  const tables = filled.filter((name) => hasData(sheetNamed(workbook, name), 2));
+  const tables = filled.filter((name) => hasTable(sheetNamed(workbook, name)));
   const isHidden = (name: string): boolean =>
     Boolean(workbook.Workbook?.Sheets?.[workbook.SheetNames.indexOf(name)]?.Hidden);
   return tables.find((name) => !isHidden(name)) ?? tables[0] ?? filled[0];
@@ -90,7 +90,7 @@ function checkCompoundFile(bytes: Buffer): void {
   const [sectorShift, tableLength, tableSectors] = [30, 44, 76];
   if (bytes.length < 512) throw new Refusal(DAMAGED);
   const sectorSize = 2 ** bytes.readUInt16LE(sectorShift);
-  const present = Math.ceil(bytes.length / sectorSize) - 1;
+  const present = Math.floor(bytes.length / sectorSize) - 1;
   const perSector = sectorSize / 4;
   // The header lists the first 109 sectors of the allocation table, in which -1 marks a sector that is not in use.
   for (let part = 0; part < Math.min(109, bytes.readUInt32LE(tableLength)); part++) {
