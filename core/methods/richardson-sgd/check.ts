@@ -78,7 +78,7 @@ export function checkProbabilities({ units }: IncompleteDesign, { probabilities 
     const likely = chances.filter((chance) => chance > WARNED_RATE).length;
     const message =
       `In ${countOf(likely, 'row')}, the chance that ${quotedList(names, 'or')} is missing is over ` +
-      `${formatPercent(WARNED_RATE)} (up to ${formatPercent(largest)}). Such rows weigh heavily in the correction.`;
+      `${formatPercent(WARNED_RATE)} (up to ${formatPercent(largest, 1)}). Such rows weigh heavily in the correction.`;
     return [warning(message, ...names)];
   });
 }

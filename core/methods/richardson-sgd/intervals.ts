@@ -3,10 +3,10 @@ import { plainBackend } from '../../compute/plain-backend';
 import { defineBootstrap } from '../../models/bootstrap';
 import { originalStandardErrors } from '../../models/estimates';
 import { isConstant } from '../../models/regression/collinearity';
-import { sandwichCovariance } from '../../models/sandwich';
+import { sandwichCovariance, type Nuisance } from '../../models/sandwich';
 import { Correction, type Solution } from './correction';
 import { buildIncompleteDesign, maskKey, maskOf, type IncompleteDesign } from './incomplete-design';
-import { fitMissingness, missingnessScores } from './missingness';
+import { fitMissingness, missingnessNuisance } from './missingness';
 import type { Route } from './route';
 import { resample, type RichardsonSample } from './sample';
 
@@ -24,16 +24,22 @@ export function sandwichErrors(
   { order, coefficients, inverseHessian, equation }: Solution,
 ): Float64Array {
   const { backend, design } = correction.problem;
-  const scores = order > 0 ? nuisanceScores(correction) : undefined;
-  const covariance = sandwichCovariance(backend, inverseHessian, equation.contributions(coefficients), scores);
+  const nuisance = order > 0 ? nuisanceOf(correction) : undefined;
+  const covariance = sandwichCovariance(backend, inverseHessian, equation.contributions(coefficients), nuisance);
   return originalStandardErrors(design.terms, correction.scaling, covariance);
 }
 
-function nuisanceScores({ inputs: { design, missingness, route, sample } }: Correction): Matrix | undefined {
+function nuisanceOf({ problem: { backend }, inputs }: Correction): Nuisance | undefined {
+  const { design, missingness, route, sample } = inputs;
   const mostScores = Math.min(design.x.rows / ROWS_PER_SCORE, MOST_SCORE_CELLS / design.x.rows);
-  if (route.thinning === 'donor' && sample.causes.length === 0) return patternScores(design, mostScores);
-  const count = design.units.length * missingness.explanatory.columns;
-  return count <= mostScores ? missingnessScores(design, missingness) : undefined;
+  if (route.thinning !== 'donor') {
+    const count = design.units.length * missingness.explanatory.columns;
+    return count <= mostScores ? missingnessNuisance(backend, design, missingness) : undefined;
+  }
+  // Matched donors follow no fitted model.
+  if (sample.causes.length > 0) return undefined;
+  const scores = patternScores(design, mostScores);
+  return { scores, information: backend.crossProduct(scores) };
 }
 
 /** Donors estimate the whole distribution of patterns; its scores are the centred indicators of the common ones. */

@@ -1,8 +1,9 @@
 import type { Backend } from '../../compute/backend';
-import { asColumn, zeros, type Matrix } from '../../compute/matrix';
+import { asColumn, columnOf, rowOf, zeros, type Matrix } from '../../compute/matrix';
 import { buildDesign } from '../../models/design-matrix';
 import { FAMILIES } from '../../models/family';
 import { fitGlm } from '../../models/glm';
+import type { Nuisance } from '../../models/sandwich';
 import type { Column } from '../../table/column';
 import type { IncompleteDesign } from './incomplete-design';
 
@@ -72,8 +73,15 @@ export function hidingOdds({ missing }: IncompleteDesign, { probabilities }: Mis
   return odds;
 }
 
-/** The scores of the missingness model, (m_ij - lambda_ij) (1, V_i), a row per patient. */
-export function missingnessScores({ missing }: IncompleteDesign, { probabilities, explanatory }: Missingness): Matrix {
+/**
+ * The scores (m_ij - lambda_ij) (1, V_i), and their information from the model. The sample's own sum of S S' will not
+ * do: for a column with few gaps it is nearly singular along smooth functions of V, which would shrink the intervals.
+ */
+export function missingnessNuisance(
+  backend: Backend,
+  { missing }: IncompleteDesign,
+  { probabilities, explanatory }: Missingness,
+): Nuisance {
   const width = explanatory.columns;
   const scores = zeros(probabilities.rows, probabilities.columns * width);
   for (let row = 0, cell = 0; row < probabilities.rows; row++) {
@@ -82,5 +90,14 @@ export function missingnessScores({ missing }: IncompleteDesign, { probabilities
       for (let k = 0; k < width; k++) scores.data[cell * width + k] = residual * explanatory.data[row * width + k];
     }
   }
-  return scores;
+
+  const information = zeros(scores.columns, scores.columns);
+  for (let unit = 0, start = 0; unit < probabilities.columns; unit++, start += width) {
+    const block = backend.crossProduct(explanatory, columnOf(probabilities, unit).map(FAMILIES.logistic.variance));
+    for (let k = 0; k < width; k++) {
+      if (k > 0) block.data[k * width + k] += RIDGE;
+      information.data.set(rowOf(block, k), (start + k) * scores.columns + start);
+    }
+  }
+  return { scores, information };
 }

@@ -98,6 +98,13 @@ describe('on one simulated table with known truth', () => {
     expect(Math.max(...plainErrors)).toBeGreaterThan(5);
   });
 
+  it('does not let a single gap shrink the intervals under MAR', async () => {
+    const complete = simulateRegression({ gaps: 'none', seed: 1 });
+    const oneGap = withColumns(complete, numberColumn('x1', columnNamed(complete, 'x1').values.with(0, NaN)));
+    const [before, after] = [await run(complete, {}), await run(oneGap, { mechanism: 'mar' })];
+    expectRelative(field(after.estimates, 'se'), field(before.estimates, 'se'), 0.01);
+  });
+
   it('notices a panel, and warns if told to ignore it', async () => {
     const dataset = simulateRegression({ family: 'linear', gaps: 'panel', seed: 1 });
     const result = await run(dataset, {});
