@@ -46,7 +46,10 @@ export function testMcar(numeric: readonly Column[]): Outcome {
     const collinear = fit.dependent.length > 0;
     const dropped = collinear ? fit.dependent.map((position) => columns[position]) : columns.slice(-1);
     notes.push(
-      ...leftOut(dropped, collinear ? 'as exactly predictable from other columns' : 'as the fit would not settle'),
+      ...leftOut(
+        dropped,
+        collinear ? 'as exactly predictable from other columns where all are observed' : 'as the fit would not settle',
+      ),
     );
     columns = columns.filter((column) => !dropped.includes(column));
   }

@@ -73,13 +73,16 @@ describe.each(['xlsx', 'xls'])('%s', (bookType) => {
     await expect(read(bytes, { sheet: 'Three' })).rejects.toMatchObject(refusalOf(/no sheet named "Three".*"Two"/));
   });
 
-  test('a cut file is refused wherever it is cut', async () => {
+  test('a cut file is refused, unless all that it lost was padding', async () => {
     const bytes = workbook(
       { Data: [['a', 'b'], ...Array.from({ length: 300 }, (_, row) => [row, row / 7])] },
       bookType,
     );
-    for (let length = 128; length < bytes.length; length += 384) {
-      await expect(read(bytes.subarray(0, length))).rejects.toMatchObject(refusalOf(/damaged/));
+    const whole = cellsOf(await read(bytes));
+    for (let length = 128; length < bytes.length; length += 96) {
+      const outcome = await read(bytes.subarray(0, length)).then(cellsOf, (error) => error);
+      if (Array.isArray(outcome) && bytes.subarray(length).every((byte) => byte === 0)) expect(outcome).toEqual(whole);
+      else expect(outcome).toMatchObject(refusalOf(/damaged/));
     }
   });
 });
