@@ -62,10 +62,10 @@ function checkAuxiliary({ columns, mechanism }: RichardsonInputs, causes: Column
 
 /** Under MAR, the fitted chances of being missing can be extreme for some patients though the overall rate is not. */
 export function checkProbabilities({ units }: IncompleteDesign, { probabilities }: Missingness): Problem[] {
-  return units.flatMap(({ names, missingCount }, unit) => {
+  const doubtful: string[] = [];
+  for (const [unit, { names, missingCount }] of units.entries()) {
     const chances = columnOf(probabilities, unit);
-    const largest = largestMagnitude(chances);
-    if (largest <= WARNED_RATE) return [];
+    if (largestMagnitude(chances) <= WARNED_RATE) continue;
     const extreme = chances.filter((chance) => chance > REFUSED_RATE).length;
     if (extreme > TOLERATED_SHARE * chances.length) {
       const message =
@@ -74,11 +74,12 @@ export function checkProbabilities({ units }: IncompleteDesign, { probabilities 
         'correction is possible. Remove it from the predictors, or analyse only the patients in whom it can be recorded.';
       return [refusal(message, ...names)];
     }
-    if (missingCount > WARNED_RATE * chances.length) return [];
-    const likely = chances.filter((chance) => chance > WARNED_RATE).length;
-    const message =
-      `In ${countOf(likely, 'row')}, the chance that ${quotedList(names, 'or')} is missing is over ` +
-      `${formatPercent(WARNED_RATE)} (up to ${formatPercent(largest, 1)}). Such rows weigh heavily in the correction.`;
-    return [warning(message, ...names)];
-  });
+    // A high overall rate has its own warning.
+    if (missingCount <= WARNED_RATE * chances.length) doubtful.push(...names);
+  }
+  if (doubtful.length === 0) return [];
+  const message =
+    `Some patients have more than a ${formatPercent(WARNED_RATE)} chance of lacking ${quotedList(doubtful, 'or')}. ` +
+    'Those among them who do have the value weigh heavily in the correction.';
+  return [warning(message, ...doubtful)];
 }

@@ -3,6 +3,7 @@ import { columnOf } from '../../compute/matrix';
 import { largestMagnitude } from '../../compute/vector';
 import type { Exhibit, PlotExhibit, TableExhibit } from '../../models/exhibit';
 import type { Estimate } from '../../models/findings';
+import { columnLabel } from '../../table/column';
 import type { RichardsonFit } from './fit';
 import type { SgdRun } from './sgd';
 
@@ -130,7 +131,7 @@ function rateTable({ correction }: RichardsonFit): TableExhibit {
       ...(varies ? [{ heading: 'Highest chance', format: 'percent' as const }] : []),
     ],
     rows: design.units.map(({ names, missingCount }, unit) => [
-      listOf(names, 'and', Infinity),
+      listOf(sample.predictors.filter(({ name }) => names.includes(name)).map(columnLabel), 'and', Infinity),
       missingCount,
       missingCount / design.x.rows,
       ...(varies ? [largestMagnitude(columnOf(missingness.probabilities, unit))] : []),
