@@ -9,8 +9,16 @@ function keyOf<Key extends string>(vocabulary: Record<Key, unknown>): z.ZodEnum<
 
 const index = z.int().nonnegative();
 const pageSize = index.max(1000);
-const roles = z.partialRecord(keyOf(ROLES), z.array(z.string()));
-const options = z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()]));
+const optionValue = z.union([z.string(), z.number(), z.boolean(), z.null()]);
+const draft = z.strictObject({
+  question: keyOf(QUESTIONS),
+  roles: z.partialRecord(keyOf(ROLES), z.array(z.string())),
+  mechanism: keyOf(MECHANISMS),
+  method: z.string().optional(),
+  levels: z.record(z.string(), z.string()),
+  options: z.record(z.string(), z.record(z.string(), optionValue)),
+  seed: z.number().optional(),
+});
 
 /** The shape of each request's input. The main process holds every message against these. */
 export const REQUEST_SHAPES: { [Name in keyof Requests]: z.ZodType<Parameters<Requests[Name]>[0]> } = {
@@ -28,22 +36,8 @@ export const REQUEST_SHAPES: { [Name in keyof Requests]: z.ZodType<Parameters<Re
   cells: z.strictObject({ firstRow: index, rowCount: pageSize, firstColumn: index, columnCount: pageSize }),
   profileBlocks: z.undefined(),
   evidence: z.undefined(),
-  review: z.strictObject({
-    question: keyOf(QUESTIONS),
-    roles,
-    mechanism: keyOf(MECHANISMS),
-    method: z.string().optional(),
-    levels: z.record(z.string(), z.string()),
-    options: z.record(z.string(), options),
-    seed: z.number().optional(),
-  }),
-  run: z.strictObject({
-    method: z.string(),
-    mechanism: keyOf(MECHANISMS).optional(),
-    roles,
-    options: options.optional(),
-    seed: z.number().optional(),
-  }),
+  review: draft,
+  run: draft,
   cancel: z.enum(['open', 'run']),
   resultBlocks: index,
   removeRun: index,

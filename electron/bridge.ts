@@ -64,8 +64,8 @@ export interface Draft {
 
 export interface Review {
   advice: Advice[];
-  /** What Run would run. */
-  plan: Plan;
+  /** The one that Run would run. */
+  method: string;
   problems: Problem[];
 }
 
@@ -109,7 +109,7 @@ export interface Requests {
   profileBlocks(): Block[];
   evidence(): Record<Mechanism, string>;
   review(draft: Draft): Review;
-  run(plan: Plan): Snapshot;
+  run(draft: Draft): Snapshot;
   cancel(task: Task): void;
   resultBlocks(run: number): Block[];
   removeRun(run: number): Snapshot;

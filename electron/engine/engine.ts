@@ -1,5 +1,4 @@
 import { prepareJob, type Job } from '../../core/analysis/job';
-import type { Plan } from '../../core/analysis/plan';
 import type { Progress } from '../../core/common/progress';
 import { Refusal } from '../../core/common/refusal';
 import type { Mechanism } from '../../core/methods/vocabulary';
@@ -11,7 +10,7 @@ import type { ReadSettings } from '../../core/table/dataset';
 import { pageOfRows } from '../../core/table/page';
 import type { CellRange, ColumnChange, Draft, Review, Snapshot } from '../bridge';
 import { OpenTable, type Origin } from './open-table';
-import { catalogue, reviewDraft } from './review';
+import { catalogue, planOfDraft, reviewDraft } from './review';
 import { provenanceOf, summariseRun, whyOutdated, type Provenance, type Run } from './runs';
 import { serve } from './serve';
 
@@ -54,8 +53,8 @@ const engine = {
   review(draft: Draft): Review {
     return reviewDraft(table.dataset, draft);
   },
-  prepare(plan: Plan): { job: Job; provenance: Provenance } {
-    const job = prepareJob(table.dataset, plan);
+  prepare(draft: Draft): { job: Job; provenance: Provenance } {
+    const job = prepareJob(table.dataset, planOfDraft(table.dataset, draft));
     return { job, provenance: provenanceOf(table.dataset, job.plan) };
   },
   addRuns(added: Run[]): Snapshot {

@@ -1,5 +1,6 @@
-import { adviseMethods, planFor, rolesOfQuestion } from '../../core/analysis/advice';
+import { adviseMethods, planFor, rolesOfQuestion, type Advice } from '../../core/analysis/advice';
 import { checkPlan } from '../../core/analysis/check';
+import type { Plan } from '../../core/analysis/plan';
 import { describeMethods, findMethod } from '../../core/methods/registry';
 import { QUESTIONS, type Question } from '../../core/methods/vocabulary';
 import type { Dataset } from '../../core/table/dataset';
@@ -10,13 +11,21 @@ export function catalogue(): Catalogue {
   return { methods: describeMethods(), questions };
 }
 
-/** The methods for the form as it stands, and the plan and problems of the chosen one. */
-export function reviewDraft(dataset: Dataset, draft: Draft): Review {
+/** Advanced options stay out of the advice, or a half-typed number would reorder the methods. */
+function adviceOn(dataset: Dataset, { question, roles, mechanism, levels }: Draft): Advice[] {
+  return adviseMethods(dataset, { question, roles, mechanism, options: levels });
+}
+
+/** The form as a plan for the chosen method, or else for the advised one. */
+export function planOfDraft(dataset: Dataset, draft: Draft): Plan {
   const { question, roles, mechanism, levels, seed } = draft;
-  // Advanced options stay out of the advice, or a half-typed number would reorder the methods.
-  const advice = adviseMethods(dataset, { question, roles, mechanism, options: levels });
-  const { method } = advice.find((entry) => entry.method === draft.method) ?? advice[0];
+  const method = draft.method ?? adviceOn(dataset, draft)[0].method;
   const options = { ...draft.options[method], ...levels };
-  const plan = { ...planFor(findMethod(method), { question, roles, mechanism, options }), seed };
-  return { advice, plan, problems: checkPlan(dataset, plan) };
+  return { ...planFor(findMethod(method), { question, roles, mechanism, options }), seed };
+}
+
+export function reviewDraft(dataset: Dataset, draft: Draft): Review {
+  const advice = adviceOn(dataset, draft);
+  const method = draft.method ?? advice[0].method;
+  return { advice, method, problems: checkPlan(dataset, planOfDraft(dataset, { ...draft, method })) };
 }

@@ -6,20 +6,31 @@ import type { BackendStatus } from '../bridge';
 import type { RunnerService } from '../engine/runner';
 import { ProcessLost, ServiceProcess } from './service-process';
 
+const CRASH_REASON = 'Native TensorFlow crashed while loading.';
+
 /** Keeps a runner warm, and replaces it after a cancelled or crashed run. */
 export class RunnerHost {
   backend?: BackendStatus;
   private process?: ServiceProcess<RunnerService>;
+  private crashedOnLoading = false;
 
   constructor(private readonly onBackend: (backend: BackendStatus) => void) {}
 
   warm(): ServiceProcess<RunnerService> {
     if (this.process?.alive) return this.process;
-    this.process = new ServiceProcess<RunnerService>('runner');
+    const avoidsNative = this.crashedOnLoading;
+    this.process = new ServiceProcess<RunnerService>('runner', avoidsNative ? { LACUNA_BACKEND: 'cpu' } : {});
     this.process.call('backend', undefined).then(
-      (backend) => this.onBackend((this.backend = backend)),
-      // A run on this process reports the loss.
-      () => undefined,
+      (backend) => {
+        this.backend = avoidsNative ? { ...backend, fallbackReason: CRASH_REASON } : backend;
+        this.onBackend(this.backend);
+      },
+      (error) => {
+        // On a processor that TensorFlow was not built for, loading it kills the process instead of throwing.
+        if (!(error instanceof ProcessLost) || avoidsNative || this.backend) return;
+        this.crashedOnLoading = true;
+        this.warm();
+      },
     );
     return this.process;
   }

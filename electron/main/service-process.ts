@@ -23,9 +23,13 @@ export class ServiceProcess<Offered extends Service> {
   private nextId = 0;
   private ending?: Error;
 
-  constructor(name: 'engine' | 'runner') {
+  constructor(name: 'engine' | 'runner', variables: Record<string, string> = {}) {
     // Its output is dropped, because a crash could print patients' values.
-    this.child = utilityProcess.fork(bundledPath(`${name}.js`), [], { serviceName: `Lacuna ${name}`, stdio: 'ignore' });
+    this.child = utilityProcess.fork(bundledPath(`${name}.js`), [], {
+      serviceName: `Lacuna ${name}`,
+      stdio: 'ignore',
+      env: { ...process.env, ...variables },
+    });
     this.child.on('message', (answer: Answer) => this.receive(answer));
     this.child.once('exit', () => this.end(new ProcessLost(`the ${name} stopped unexpectedly`)));
   }

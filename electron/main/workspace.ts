@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { dirname, join, parse } from 'node:path';
 import { app, shell, type BrowserWindow } from 'electron';
 import type { Progress } from '../../core/common/progress';
@@ -43,9 +44,9 @@ export class Workspace {
     profileBlocks: () => this.engine.call('profileBlocks', undefined),
     evidence: () => this.engine.call('evidence', undefined),
     review: (draft) => this.engine.call('review', draft),
-    run: (plan) =>
+    run: (draft) =>
       this.runTask('run', async (progress, signal) => {
-        const { job, provenance } = await this.engine.call('prepare', plan);
+        const { job, provenance } = await this.engine.call('prepare', draft);
         return this.engine.addRun({ result: await this.runner.run(job, progress, signal), provenance });
       }),
     cancel: (task) => this.tasks.get(task)?.abort(new Cancelled()),
@@ -133,7 +134,9 @@ export class Workspace {
     const progress: Progress = (fraction, stage) => this.send({ kind: 'progress', task, fraction, stage });
     try {
       progress(0, task === 'open' ? 'Opening the file' : 'Starting');
-      return await work(progress, controller.signal);
+      // The engine may be busy preparing, and Cancel must not wait for it.
+      const cancelled = once(controller.signal, 'abort').then(() => Promise.reject(new Cancelled()));
+      return await Promise.race([work(progress, controller.signal), cancelled]);
     } finally {
       if (this.tasks.get(task) === controller) this.tasks.delete(task);
     }

@@ -22,7 +22,7 @@ export function AnalysisStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
 
   const roles = catalogue.questions.find(({ id }) => id === draft.question)?.roles ?? [];
   const lacking = roles.filter(({ id, optional }) => !optional && !draft.roles[id]?.length).map(({ id }) => id);
-  const methodId = draft.method ?? review.value?.plan.method;
+  const methodId = draft.method ?? review.value?.method;
   const method = catalogue.methods.find(({ id }) => id === methodId);
 
   // A form that is not filled in yet has a next step, not a problem.
@@ -58,7 +58,12 @@ export function AnalysisStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
                 <p className="placeholder">Choose the columns to see the methods that fit them.</p>
               ) : (
                 <>
-                  <MethodChoice catalogue={catalogue} advice={review.value.advice} chosen={method.id} />
+                  <MethodChoice
+                    catalogue={catalogue}
+                    advice={review.value.advice}
+                    chosen={method.id}
+                    problems={known}
+                  />
                   <AdvancedOptions method={method} draft={draft} />
                 </>
               )}

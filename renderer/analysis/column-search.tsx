@@ -91,8 +91,14 @@ export function ColumnSearch({ id, role, data, roles, onToggle }: Props): ReactN
         onKeyDown={onKeyDown}
       />
       {/* Pressing on the list must leave the focus in the field. */}
-      <div className="matches" tabIndex={-1} hidden={!isOpen} onMouseDown={(event) => event.preventDefault()}>
-        <div id={`${id}list`} role="listbox" aria-label={`Columns for: ${label}`} aria-multiselectable={many}>
+      <div className="matches" hidden={!isOpen} onMouseDown={(event) => event.preventDefault()}>
+        <div
+          id={`${id}list`}
+          role="listbox"
+          tabIndex={-1}
+          aria-label={`Columns for: ${label}`}
+          aria-multiselectable={many}
+        >
           {listed.map((column, position) => (
             <div
               key={column.name}

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Advice } from '../../core/analysis/advice';
+import type { Problem } from '../../core/common/refusal';
 import type { Catalogue } from '../../electron/bridge';
 import { changeDraft } from '../state/draft';
 import { ChoiceCard } from './choice-card';
@@ -8,14 +9,18 @@ interface Props {
   catalogue: Catalogue;
   advice: Advice[];
   chosen: string;
+  /** Those of the chosen method, which are shown on their columns. */
+  problems: Problem[];
 }
 
 /** A method that does not fit can still be chosen, since one of its options may be the remedy. */
-export function MethodChoice({ catalogue, advice, chosen }: Props): ReactNode {
+export function MethodChoice({ catalogue, advice, chosen, problems }: Props): ReactNode {
   return (
     <div className="choices">
       {advice.map(({ method: id, fits, advised, reason }) => {
         const method = catalogue.methods.find((candidate) => candidate.id === id)!;
+        const isMarked = problems.some(({ message, columns }) => message === reason && columns.length > 0);
+        const misfit = isMarked ? 'Does not fit these columns: see the one marked.' : `Does not fit. ${reason}`;
         const title = (
           <>
             {method.title} {advised && <span className="badge accent">Advised</span>}{' '}
@@ -32,7 +37,7 @@ export function MethodChoice({ catalogue, advice, chosen }: Props): ReactNode {
             onChoose={() => changeDraft({ method: id })}
           >
             {fits && <span className="quiet">{method.summary}</span>}
-            <span className="evidence">{fits ? reason : `Does not fit. ${reason}`}</span>
+            <span className="evidence">{fits ? reason : misfit}</span>
           </ChoiceCard>
         );
       })}

@@ -23,6 +23,7 @@ export function RoleField({ role, snapshot: { data, catalogue }, draft, problems
   const id = useId();
   const { label, help } = ROLES[role.id];
   const names = draft.roles[role.id] ?? [];
+  const chosen = Object.values(draft.roles).flat();
   const levels = levelOptions(catalogue, draft.question).filter(([, option]) => option.role === role.id);
   const toggle = (name: string): void => toggleColumn(catalogue, role.id, name);
 
@@ -37,9 +38,14 @@ export function RoleField({ role, snapshot: { data, catalogue }, draft, problems
         <ul aria-label={`Chosen: ${label}`}>
           {names.map((name) => {
             const column = data.columns.find((candidate) => candidate.name === name);
-            const own = problems.filter((problem) => problem.columns.includes(name));
+            const involved = problems.filter((problem) => problem.columns.includes(name));
+            // A problem of several columns marks them all, and is spelt out on the first.
+            const own = involved.filter((problem) => problem.columns.find((other) => chosen.includes(other)) === name);
             return (
-              <li key={name}>
+              <li
+                key={name}
+                className={involved.some(({ severity }) => severity === 'refusal') ? 'refused' : undefined}
+              >
                 <div className="column-line">
                   {column ? (
                     <ColumnLine column={column} rowCount={data.rowCount} />

@@ -12,6 +12,8 @@ export async function drawChart(specification: TopLevelSpec): Promise<SVGSVGElem
     await view.runAsync();
     const svg = container.querySelector('svg');
     if (!svg?.querySelector('g')) throw new Error('nothing was drawn');
+    // The frame around it carries the text alternative.
+    svg.setAttribute('aria-hidden', 'true');
     // A copy carries none of the view's listeners or data.
     return svg.cloneNode(true) as SVGSVGElement;
   } finally {

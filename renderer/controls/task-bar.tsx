@@ -12,7 +12,8 @@ export function TaskBar({ task }: { task: Task }): ReactNode {
     <div className="task-bar">
       <span role="status">{progress.stage}…</span>
       <progress value={progress.fraction} aria-label={task === 'run' ? 'Analysis' : 'Opening'} />
-      <button onClick={() => void bridge.request('cancel', task)}>Cancel</button>
+      {/* It takes the place of Run, so the second half of a double click must not count. */}
+      <button onClick={({ detail }) => detail < 2 && void bridge.request('cancel', task)}>Cancel</button>
     </div>
   );
 }

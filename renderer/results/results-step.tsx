@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { RunSummary, Snapshot } from '../../electron/bridge';
 import { Blocks, BlockView } from '../blocks/blocks';
 import { StepHeader } from '../shell/step-header';
@@ -20,9 +20,7 @@ export function ResultsStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
         <button className="bare" onClick={() => reviseRun(catalogue, selected)}>
           Revise
         </button>
-        <button className="bare" onClick={() => void removeRun(selected.id)}>
-          Remove
-        </button>
+        <RemoveButton key={selected.id} id={selected.id} />
       </StepHeader>
       <div className="split">
         <Result key={selected.id} run={selected} revision={revision} />
@@ -39,6 +37,20 @@ export function ResultsStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
         </nav>
       </div>
     </>
+  );
+}
+
+/** Asks twice, since a result may have taken long and cannot be brought back. */
+function RemoveButton({ id }: { id: number }): ReactNode {
+  const [isAsking, setIsAsking] = useState(false);
+  return (
+    <button
+      className={isAsking ? undefined : 'bare'}
+      onClick={() => (isAsking ? void removeRun(id) : setIsAsking(true))}
+      onBlur={() => setIsAsking(false)}
+    >
+      {isAsking ? `Yes, remove result ${id}` : 'Remove'}
+    </button>
   );
 }
 

@@ -44,7 +44,8 @@ export function Sidebar({ snapshot }: { snapshot?: Snapshot }): ReactNode {
         <section aria-label="Open file">
           <p className="file-name">{snapshot.data.source.fileName}</p>
           <p className="quiet">
-            {countOf(snapshot.data.rowCount, 'row')}, {countOf(snapshot.data.columns.length, 'column')}
+            {countOf(snapshot.data.rowCount, 'row')},{' '}
+            <span className="unbroken">{countOf(snapshot.data.columns.length, 'column')}</span>
           </p>
           <button className="link" onClick={() => void openData({ from: 'dialog' })}>
             Open another file…

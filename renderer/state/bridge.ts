@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'react';
+import { useEffect, useRef, useState } from 'react';
 import type { Bridge, Failure, Outcome, Requests } from '../../electron/bridge';
 
 export const bridge = (window as unknown as { lacuna: Bridge }).lacuna;
@@ -25,10 +25,15 @@ export function useAnswer<Name extends keyof Requests>(
   const question = JSON.stringify([revision, name, input]);
   const [last, setLast] = useState<{ question: string; outcome: Outcome<ReturnType<Requests[Name]>> }>();
 
+  const queue = useRef(Promise.resolve());
+
   useEffect(() => {
     let wanted = true;
     const [, name, input] = JSON.parse(question) as [string, Name, Parameters<Requests[Name]>];
-    void bridge.request(name, ...input).then((outcome) => {
+    // One at a time, so that quick changes to a form do not pile up slow checks in the engine.
+    queue.current = queue.current.then(async () => {
+      if (!wanted) return;
+      const outcome = await bridge.request(name, ...input);
       // A cancelled question went to data that have just been replaced, and is about to be asked again.
       if (wanted && (outcome.ok || outcome.failure.kind !== 'cancelled')) setLast({ question, outcome });
     });

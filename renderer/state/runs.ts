@@ -19,13 +19,9 @@ export async function runDraft(): Promise<void> {
   const draft = draftStore.get();
   runFailureStore.set(undefined);
   stepStore.set('analysis');
-  progressStores.run.set({ fraction: 0, stage: 'Checking' });
+  progressStores.run.set({ fraction: 0, stage: 'Starting' });
 
-  // The review on the screen may be a keystroke behind the form.
-  const running = bridge
-    .request('review', draft)
-    .then((review) => (review.ok ? bridge.request('run', review.value.plan) : review));
-  const outcome = await track('run', running);
+  const outcome = await track('run', bridge.request('run', draft));
   const isWatching = stepStore.get() === 'analysis';
   if (outcome.ok) {
     snapshotStore.set(outcome.value);
