@@ -4,11 +4,9 @@ import { join } from 'node:path';
 import { _electron } from 'playwright-core';
 import { electronLaunch } from '../../../electron/launch';
 
-export const temporaryFolder = () => mkdtempSync(join(tmpdir(), 'lacuna-e2e-'));
-
 /** Starts the real app with a profile of its own. Only the system's file dialogs are stood in for. */
 export async function launchApp({ file = undefined, env = {} } = {}) {
-  const folder = temporaryFolder();
+  const folder = mkdtempSync(join(tmpdir(), 'lacuna-e2e-'));
   const launch = electronLaunch([`--user-data-dir=${join(folder, 'profile')}`, ...(file ? [file] : [])]);
   const electron = await _electron.launch({ ...launch, env: { ...launch.env, ...env } });
   const page = await electron.firstWindow();
