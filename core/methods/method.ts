@@ -49,11 +49,18 @@ export interface RunContext {
   progress: Progress;
 }
 
+/**
+ * Scores rows by the `parameters` of a fitted model, and returns columns whose names start with a dot. `columns` match
+ * the model's inputs in order, type and levels, and may have gaps anywhere. A row's output never depends on other rows.
+ */
+export type Apply = (parameters: never, columns: Column[], context: RunContext) => Column[];
+
 interface Declaration<R extends Roles, O extends Options> extends MethodDescription<R, O> {
   /** What can be known without fitting. Runs at every change of the form, so keep it quick. May throw a Refusal. */
   check(inputs: Inputs<R, O>): Problem[];
   /** Called only when `check` refuses nothing. Throws a Refusal for what only the fit reveals. */
   run(inputs: Inputs<R, O>, context: RunContext): Findings | Promise<Findings>;
+  apply?: Apply;
 }
 
 export interface AnyInputs {
@@ -65,6 +72,7 @@ export interface AnyInputs {
 export interface Method extends MethodDescription {
   check(inputs: AnyInputs): Problem[];
   run(inputs: AnyInputs, context: RunContext): Findings | Promise<Findings>;
+  apply?: Apply;
 }
 
 /** Types `check` and `run` by the declared roles and options; `analysis/` builds inputs that match them. */

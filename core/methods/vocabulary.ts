@@ -28,6 +28,14 @@ export const QUESTIONS = {
     title: 'How is an outcome related to other variables?',
     meaning: 'Odds ratios, rate ratios or differences in means, each adjusted for the other predictors.',
   },
+  selection: {
+    title: 'Which of many variables matter?',
+    meaning: 'Picks the few that go with an outcome, even from more variables than patients.',
+  },
+  subgroups: {
+    title: 'Are there subgroups of patients?',
+    meaning: 'Finds groups who are alike in their values, and in which values they lack.',
+  },
 } as const;
 
 export type Question = keyof typeof QUESTIONS;
@@ -40,6 +48,7 @@ export const ROLES = {
     help: 'Exposures and the variables to adjust for. They may have gaps.',
     many: true,
   },
+  features: { label: 'Features', help: 'The measurements that describe each patient. They may have gaps.', many: true },
   auxiliary: {
     label: 'Auxiliary columns',
     help: 'Not in the model, but they help to explain why values are missing.',

@@ -25,10 +25,11 @@ export interface Axis {
   domain?: [number, number];
 }
 
+/** Bars rise from zero and are as wide as the points are apart, as in a histogram. */
 export interface Series {
   /** Layers with the same name share a colour and an entry in the legend. */
   name: string;
-  mark: 'line' | 'dashed line' | 'points' | 'line and points';
+  mark: 'line' | 'dashed line' | 'points' | 'line and points' | 'bars';
   /** `lower` and `upper` draw an interval around `y`; `panel` puts the point in a small multiple with its own y scale. */
   points: { x: number; y: number; lower?: number; upper?: number; panel?: string }[];
 }
@@ -43,4 +44,30 @@ export interface PlotExhibit extends Captioned {
   rules?: { axis: 'x' | 'y'; value: number; label?: string }[];
 }
 
-export type Exhibit = TableExhibit | PlotExhibit;
+/** A grid of shaded cells with their values written in. Best with up to about 12 columns. */
+export interface HeatMapExhibit extends Captioned {
+  kind: 'heat map';
+  /** `missing` and `share` shade fractions from 0 to 1; `signed` shades either side of zero. */
+  shading: 'missing' | 'share' | 'signed';
+  columns: string[];
+  /** `text` replaces the value as it would be written. */
+  rows: { label: string; cells: { value: number | null; text?: string }[] }[];
+}
+
+/** A labelled row per item on one numeric axis: dots, intervals or box plots. */
+export interface RangesExhibit extends Captioned {
+  kind: 'ranges';
+  x: Axis;
+  rows: {
+    label: string;
+    value: number;
+    whiskers?: [number, number];
+    box?: [number, number];
+    /** Drawn in grey, behind the rows that matter. */
+    muted?: boolean;
+  }[];
+  /** Reference lines. */
+  rules?: number[];
+}
+
+export type Exhibit = TableExhibit | PlotExhibit | HeatMapExhibit | RangesExhibit;

@@ -38,6 +38,19 @@ export interface Comparison {
   unavailable?: string;
 }
 
+/** A column as a fit saw it. */
+export type ModelInput = Pick<Column, 'name' | 'label' | 'type' | 'levels' | 'levelLabels'> & {
+  /** Of a factor: the positions in `levels` that the fit knows. */
+  knownLevels: number[];
+};
+
+/** What is needed to score patients who were not in the fit. Plain data: numbers, text, lists and typed arrays. */
+export interface FittedModel {
+  inputs: ModelInput[];
+  /** Whatever the method's `apply` takes. */
+  parameters: unknown;
+}
+
 /** What a method's `run` returns. Plain data. */
 export interface Findings {
   rowsUsed: number;
@@ -70,4 +83,6 @@ export interface Findings {
    * others start with a dot (`.prediction`). Never sent to the window or put in a report.
    */
   rowOutputs: Column[];
+  /** Present where the method can be applied to new patients. Never sent to the window or put in a report. */
+  fitted?: FittedModel;
 }

@@ -65,6 +65,16 @@ export function chartBlock(title: string, caption: string, draw: (palette: Palet
   };
 }
 
+/** Splits a chart that would not fit a page into parts of like size, each with its title. */
+export function inParts<Item>(title: string, items: readonly Item[], most: number): { title: string; items: Item[] }[] {
+  const parts = Math.ceil(items.length / most);
+  const size = Math.ceil(items.length / parts);
+  return Array.from({ length: parts }, (_, part) => ({
+    title: parts > 1 ? `${title}, part ${part + 1} of ${parts}` : title,
+    items: items.slice(part * size, (part + 1) * size),
+  }));
+}
+
 export function plotWidth({ left, right }: Pick<Frame, 'left' | 'right'>): number {
   return CHART_WIDTH - left - right;
 }

@@ -1,10 +1,10 @@
 import type { TopLevelSpec } from 'vega-lite';
-import type { Axis, PlotExhibit, Series } from '../../models/exhibit';
+import type { PlotExhibit, Series } from '../../models/exhibit';
 import { CHART_WIDTH, type ChartBlock } from '../document';
 import type { Palette } from '../palette';
-import { POINT, chartBlock, dashOf, legend, textLayer, type Layer, type LegendEntry } from './chart';
+import { POINT, chartBlock, dashOf, inParts, legend, textLayer, type Layer, type LegendEntry } from './chart';
+import { scaleOf } from './scale';
 import { shorten, wrap } from './text';
-import { linearTicks } from './ticks';
 
 /** Room left of each plotting area for the y axis's labels, and left of those for its title. */
 const TICK_ROOM = 52;
@@ -13,7 +13,6 @@ const RIGHT_ROOM = 16;
 const PANELS_PER_CHART = 12;
 /** With more intervals than this along a line, they are drawn as a band. */
 const MOST_BARS = 12;
-const FORMATS = { number: ',.9~g', count: ',.9~g', percent: '.4~%' };
 
 type Panel = string | undefined;
 
@@ -22,12 +21,9 @@ export function plotCharts(exhibit: PlotExhibit): ChartBlock[] {
   named.delete(undefined);
   const panels: Panel[] = named.size > 0 ? [...named] : [undefined];
   const columns = panels.length === 4 ? 2 : Math.min(3, panels.length);
-  const parts = Math.ceil(panels.length / PANELS_PER_CHART);
-  return Array.from({ length: parts }, (_, part) => {
-    const shown = panels.slice(part * PANELS_PER_CHART, (part + 1) * PANELS_PER_CHART);
-    const title = parts > 1 ? `${exhibit.title}, part ${part + 1} of ${parts}` : exhibit.title;
-    return chartBlock(title, exhibit.caption, (palette) => draw(exhibit, shown, columns, palette));
-  });
+  return inParts(exhibit.title, panels, PANELS_PER_CHART).map(({ title, items }) =>
+    chartBlock(title, exhibit.caption, (palette) => draw(exhibit, items, columns, palette)),
+  );
 }
 
 function draw(exhibit: PlotExhibit, panels: Panel[], columns: number, palette: Palette): TopLevelSpec {
@@ -37,10 +33,15 @@ function draw(exhibit: PlotExhibit, panels: Panel[], columns: number, palette: P
   const colourOf = (name: string): string => palette.series[names.indexOf(name) % palette.series.length];
   const entries = names.map((name): LegendEntry => {
     const mark = exhibit.series.find((series) => series.name === name)?.mark;
-    return { text: name, colour: colourOf(name), shape: mark === 'line' || mark === 'dashed line' ? mark : 'circle' };
+    return {
+      text: name,
+      colour: colourOf(name),
+      shape: mark === 'line' || mark === 'dashed line' ? mark : mark === 'bars' ? 'square' : 'circle',
+    };
   });
   const allPoints = exhibit.series.flatMap((series) => series.points);
-  const xValues = allPoints.map((point) => point.x);
+  const bars = exhibit.series.filter((series) => series.mark === 'bars').flatMap(({ points }) => barsOf(points));
+  const xValues = [...allPoints.map((point) => point.x), ...bars.flatMap(({ x, x2 }) => [x, x2])];
   const rulesOn = (axis: 'x' | 'y'): number[] =>
     (exhibit.rules ?? []).filter((rule) => rule.axis === axis).map((rule) => rule.value);
   const x = scaleOf(exhibit.x, [...xValues, ...rulesOn('x')], columns === 1 ? 9 : 5);
@@ -51,7 +52,7 @@ function draw(exhibit: PlotExhibit, panels: Panel[], columns: number, palette: P
     // A point without a panel belongs to all of them.
     const inPanel = (point: Series['points'][number]): boolean => point.panel === undefined || point.panel === panel;
     const yValues = allPoints.filter(inPanel).flatMap(({ y, lower = y, upper = y }) => [y, lower, upper]);
-    const y = scaleOf(exhibit.y, [...yValues, ...rulesOn('y')], columns === 1 ? 7 : 5);
+    const y = scaleOf(exhibit.y, [...yValues, ...rulesOn('y'), ...(bars.length > 0 ? [0] : [])], columns === 1 ? 7 : 5);
     const axes: Layer = {
       data: { values: [] },
       mark: { type: 'point' },
@@ -97,30 +98,20 @@ function panelTitle(lines: string[]): Layer {
 const X = { field: 'x', type: 'quantitative' } as const;
 const Y = { field: 'y', type: 'quantitative' } as const;
 
-interface ScaleAndAxis {
-  scale: { domain: number[]; nice: false; zero: false };
-  axis: { title: null; values: number[]; format: string };
-}
-
-function scaleOf({ domain, format = 'number' }: Axis, values: number[], mostTicks: number): ScaleAndAxis {
-  const finite = values.filter(Number.isFinite);
-  const least = finite.reduce((a, b) => Math.min(a, b), finite[0] ?? 0);
-  const most = finite.reduce((a, b) => Math.max(a, b), finite[0] ?? 1);
-  const flat = most - least <= 1e-9 * Math.abs(most);
-  const margin = flat ? 0.1 * Math.abs(most) || 1 : 0.06 * (most - least);
-  const [low, high] = domain ?? [least - margin, most + margin];
-  const ticks = linearTicks(low, high, mostTicks, format === 'count' ? 1 : 0);
-  const largest = Math.max(Math.abs(low), Math.abs(high));
-  const extreme = format !== 'percent' && (largest < 1e-3 || largest >= 1e7);
-  return {
-    scale: { domain: [low, high], nice: false, zero: false },
-    axis: { title: null, values: ticks, format: extreme ? '.4~e' : FORMATS[format] },
-  };
+function barsOf(points: Series['points']): { x: number; x2: number; y: number; y2: number }[] {
+  const places = [...new Set(points.map((point) => point.x))].sort((a, b) => a - b);
+  const gaps = places.slice(1).map((place, index) => place - places[index]);
+  const half = 0.46 * (gaps.length > 0 ? Math.min(...gaps) : 1);
+  return points.map(({ x, y }) => ({ x: x - half, x2: x + half, y, y2: 0 }));
 }
 
 function seriesLayers({ mark, points }: Series, color: string, exhibit: PlotExhibit): Layer[] {
   if (points.length === 0) return [];
   const clip = Boolean(exhibit.x.domain ?? exhibit.y.domain);
+  if (mark === 'bars') {
+    const encoding = { x: X, x2: { field: 'x2' }, y: Y, y2: { field: 'y2' } };
+    return [{ data: { values: barsOf(points) }, mark: { type: 'rect', color, opacity: 0.7, clip }, encoding }];
+  }
   const data = { values: points.map(({ x, y }, order) => ({ x, y, order })) };
   const intervals = points.flatMap(({ x, lower, upper }) =>
     lower === undefined || upper === undefined ? [] : [{ x, y: lower, y2: upper }],

@@ -23,6 +23,8 @@ async function marksOf(specification) {
   return flatten(view.scenegraph().root);
 }
 
+const CAPTIONED = { title: 'Title', caption: 'Caption.' };
+
 const CASES = {
   '4 columns': () => profileBlocks(profileOf(150, numberedNames(4), scattered)),
   '48 columns': () => profileBlocks(profileOf(200, numberedNames(48), scattered)),
@@ -36,6 +38,33 @@ const CASES = {
   'a plot': () => plots(plotOf([undefined], { y: { title: AWKWARD_NAMES[4], domain: [0, 5000] } })),
   'a plot in panels': () => plots(plotOf(AWKWARD_NAMES)),
   'an empty plot': () => plots(plotOf([])),
+  bars: () =>
+    plots(plotOf([], { series: [{ name: 'Rows', mark: 'bars', points: [1, 2, 4].map((x) => ({ x, y: 9 - x })) }] })),
+  'a heat map': () =>
+    plots({
+      ...CAPTIONED,
+      kind: 'heat map',
+      shading: 'signed',
+      columns: AWKWARD_NAMES,
+      rows: numberedNames(50).map((label, i) => ({
+        label,
+        cells: AWKWARD_NAMES.map((_, j) => ({ value: j ? i - 9 * j : null })),
+      })),
+    }),
+  'box plots': () =>
+    plots({
+      ...CAPTIONED,
+      kind: 'ranges',
+      x: { title: 'Coefficient' },
+      rules: [-1, 1],
+      rows: AWKWARD_NAMES.map((label, i) => ({
+        label,
+        value: i,
+        box: [i - 1, i + 1],
+        whiskers: [i - 3, i + 2],
+        muted: i < 2,
+      })),
+    }),
 };
 
 describe.each(Object.keys(CASES))('the charts of %s', (name) => {

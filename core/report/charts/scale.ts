@@ -1,0 +1,26 @@
+import type { Axis } from '../../models/exhibit';
+import { linearTicks } from './ticks';
+
+const FORMATS = { number: ',.9~g', count: ',.9~g', percent: '.4~%' };
+
+interface ScaleAndAxis {
+  scale: { domain: number[]; nice: false; zero: false };
+  axis: { title: null; values: number[]; format: string };
+}
+
+/** A linear scale that holds `values` with a margin, unless the axis fixes its domain. */
+export function scaleOf({ domain, format = 'number' }: Axis, values: number[], mostTicks: number): ScaleAndAxis {
+  const finite = values.filter(Number.isFinite);
+  const least = finite.reduce((a, b) => Math.min(a, b), finite[0] ?? 0);
+  const most = finite.reduce((a, b) => Math.max(a, b), finite[0] ?? 1);
+  const flat = most - least <= 1e-9 * Math.abs(most);
+  const margin = flat ? 0.1 * Math.abs(most) || 1 : 0.06 * (most - least);
+  const [low, high] = domain ?? [least - margin, most + margin];
+  const ticks = linearTicks(low, high, mostTicks, format === 'count' ? 1 : 0);
+  const largest = Math.max(Math.abs(low), Math.abs(high));
+  const extreme = format !== 'percent' && (largest < 1e-3 || largest >= 1e7);
+  return {
+    scale: { domain: [low, high], nice: false, zero: false },
+    axis: { title: null, values: ticks, format: extreme ? '.4~e' : FORMATS[format] },
+  };
+}
