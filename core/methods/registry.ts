@@ -1,11 +1,12 @@
 import { Refusal } from '../common/refusal';
 import { listOf } from '../common/words';
 import { completeCase } from './complete-case/method';
+import { debiasedSgd } from './debiased-sgd/method';
 import type { Method, MethodDescription } from './method';
 import { richardsonSgd } from './richardson-sgd/method';
 
 /** In order of preference: the first that fits a question is the one advised. */
-export const METHODS: readonly Method[] = [richardsonSgd, completeCase];
+export const METHODS: readonly Method[] = [richardsonSgd, debiasedSgd, completeCase];
 
 export function findMethod(id: string): Method {
   const method = METHODS.find((candidate) => candidate.id === id);

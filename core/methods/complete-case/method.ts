@@ -4,6 +4,7 @@ import { checkRegression, describeLostLevels } from '../../models/regression/che
 import { fitOrdinary } from '../../models/regression/ordinary-fit';
 import { prepareResponse } from '../../models/regression/response';
 import { completeSample } from '../../models/regression/sample';
+import { scoreRows, scoringFindings } from '../../models/regression/scoring';
 import { MODEL_TYPES } from '../../table/column';
 import { defineMethod } from '../method';
 import { eventOption, familyOption } from '../regression-options';
@@ -76,9 +77,11 @@ export const completeCase = defineMethod({
       warnings: statistics.dispersion > LARGE_DISPERSION ? [overdispersion(statistics.dispersion)] : [],
       adjustments: describeLostLevels(predictors, sample.predictors),
       notes: [],
-      rowOutputs: [],
+      ...scoringFindings(backend, sample, estimates, predictors),
     };
   },
+
+  apply: scoreRows,
 });
 
 function checkLoss(rowsRead: number, rowsUsed: number): Problem[] {

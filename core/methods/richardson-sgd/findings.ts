@@ -4,6 +4,7 @@ import { inColumnOrder, inNameOrder, toEstimates } from '../../models/estimates'
 import type { Findings, ModelDescription } from '../../models/findings';
 import { describeLostLevels } from '../../models/regression/checks';
 import { completeCaseComparison } from '../../models/regression/ordinary-fit';
+import { scoringFindings } from '../../models/regression/scoring';
 import { lastMoves, richardsonExhibits } from './exhibits';
 import type { RichardsonFit } from './fit';
 import { masksAreDependent } from './missingness';
@@ -55,7 +56,7 @@ export function describeFit(fit: RichardsonFit, inputs: RichardsonInputs, model:
       'The correction does not cover MNAR, nor gaps that depend on a column which itself has gaps. The intervals do ' +
         'not allow for whatever bias is left after the last order.',
     ],
-    rowOutputs: [],
+    ...scoringFindings(correction.problem.backend, sample, estimates, predictors),
   };
 }
 

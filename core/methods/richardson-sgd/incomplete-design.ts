@@ -13,6 +13,7 @@ export interface Unit {
 export type Mask = Uint8Array;
 
 export interface IncompleteDesign extends Design {
+  predictors: readonly Column[];
   /** Only the incomplete columns make units. */
   units: Unit[];
   /** The rows' masks, one after another. */
@@ -38,7 +39,7 @@ export function buildIncompleteDesign(predictors: readonly Column[]): Incomplete
   representatives.forEach(({ values }, unit) => {
     for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) missing[row * units.length + unit] = 1;
   });
-  return { ...design, units, missing };
+  return { ...design, predictors, units, missing };
 }
 
 function haveSameGaps(first: Column, second: Column): boolean {

@@ -1,3 +1,4 @@
+import { scoreRows } from '../../models/regression/scoring';
 import { MODEL_TYPES } from '../../table/column';
 import { defineMethod } from '../method';
 import { checkInputs } from './check';
@@ -27,4 +28,5 @@ export const richardsonSgd = defineMethod({
     const { sample, model } = prepareSample(inputs);
     return describeFit(await fitRichardson(sample, inputs.options, context), inputs, model);
   },
+  apply: scoreRows,
 });

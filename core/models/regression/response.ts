@@ -65,7 +65,7 @@ function automaticFamily(outcome: Column, { event }: ResponseOptions, distinct: 
   throw new Refusal(
     `The outcome "${outcome.name}" takes only the values ${listOf(distinct.map(String))}, which may be codes. ` +
       'If so, make it categorical and choose which is the event (option "event"). ' +
-      'If it is a count or a score, choose the Poisson or the linear model (option "family").',
+      'If it is a count or a score, set the model to Poisson or linear (under Advanced; option "family").',
     [outcome.name],
   );
 }

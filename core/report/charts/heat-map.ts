@@ -82,7 +82,7 @@ function draw(exhibit: HeatMapExhibit, rows: HeatMapExhibit['rows'], palette: Pa
       cells.map(({ x, y, text }) => ({ x: x + width / 2, y: y + ROW_STEP / 2, text })),
       { align: 'center' },
     ),
-    textLayer(headingLines, { align: 'center', fontWeight: 600 }),
+    textLayer(headingLines, { align: 'center', fontWeight: 600, color: palette.quietText }),
     rowLabels(
       labels.map((label) => [label]),
       ROW_STEP,
