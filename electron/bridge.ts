@@ -8,6 +8,7 @@ import type { Mechanism, Question, RoleId } from '../core/methods/vocabulary';
 import type { Block } from '../core/report/document';
 import type { ColumnType } from '../core/table/column';
 import type { DatasetSummary } from '../core/table/summary';
+import type { RowFormat } from '../core/table/write/write';
 
 /** All that passes between the window and the main process. The window never names a path. */
 
@@ -33,6 +34,9 @@ export interface RunSummary {
   subject: string;
   rowsUsed: number;
   rowsRead: number;
+  /** Whether it adds anything to the file's rows, and whether it can score another file. */
+  canExport: boolean;
+  canApply: boolean;
   /** Why it no longer describes the open data, as a sentence. */
   outdated?: string;
 }
@@ -97,8 +101,29 @@ export interface CellRange {
   columnCount: number;
 }
 
+export interface ApplyChoice {
+  run: number;
+  /** `same` is the one chosen last. */
+  file: 'dialog' | 'same';
+  sheet?: string;
+  unknownAsMissing: boolean;
+}
+
+/** What came of applying a result to a file of new patients. */
+export interface Applied {
+  fileName: string;
+  sheet?: string;
+  sheets: string[];
+  /** Why there is nothing to save. */
+  refusals: string[];
+  /** Whether a column is absent or a level is new. */
+  hasUnknowns: boolean;
+  /** A summary and the first few rows. */
+  blocks: Block[];
+}
+
 export type ReportFormat = 'html' | 'pdf';
-export type Task = 'open' | 'run';
+export type Task = 'open' | 'run' | 'rows';
 
 export interface Requests {
   start(): { recent: RecentFile[]; hasHandedFile: boolean; backend?: BackendStatus; snapshot?: Snapshot };
@@ -115,6 +140,12 @@ export interface Requests {
   removeRun(run: number): Snapshot;
   exportReport(choice: { format: ReportFormat; runs: number[] }): { fileName: string };
   showExport(how: 'open' | 'folder'): void;
+  /** What an export of the result's rows would hold, with the first few. */
+  rowBlocks(run: number): Block[];
+  apply(choice: ApplyChoice): Applied;
+  forgetNewPatients(): void;
+  exportRows(choice: { of: number | 'new patients'; format: RowFormat }): { fileName: string };
+  showRows(): void;
 }
 
 export const STEPS = [

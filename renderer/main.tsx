@@ -8,6 +8,7 @@ import './styles/analysis.css';
 import './styles/column-picker.css';
 import './styles/results.css';
 import './styles/blocks.css';
+import './styles/rows.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './shell/app';
 import { connect } from './state/connect';

@@ -83,6 +83,8 @@ export interface Findings {
    * others start with a dot (`.prediction`). Never sent to the window or put in a report.
    */
   rowOutputs: Column[];
+  /** Several sets of filled columns, which an export stacks in long form. As private as `rowOutputs`. */
+  imputations?: Column[][];
   /** Present where the method can be applied to new patients. Never sent to the window or put in a report. */
   fitted?: FittedModel;
 }

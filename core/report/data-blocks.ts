@@ -80,7 +80,7 @@ function describeObserved(column: Column, { levelCounts }: ColumnSummary): strin
   return `${formatNumber(mean)} (${formatNumber(Math.sqrt(variance))})`;
 }
 
-export function rowFlowTable(results: readonly Result[]): TableBlock {
+export function rowFlowTable(results: readonly Result[], numbers: readonly number[]): TableBlock {
   return {
     kind: 'table',
     title: 'Rows in each analysis',
@@ -92,7 +92,7 @@ export function rowFlowTable(results: readonly Result[]): TableBlock {
       { heading: 'Used', align: 'right' },
     ],
     rows: results.map(({ method, exclusions, rowsRead, rowsUsed }, index) => [
-      results.length > 1 ? `${index + 1}. ${method.title}` : method.title,
+      numbers.length > 0 ? `${numbers[index]}. ${method.title}` : method.title,
       exclusions
         .filter(({ rows }) => rows > 0)
         .map(({ reason, rows }) => `${capitalise(reason)} (${formatCount(rows)})`)

@@ -17,6 +17,8 @@ export interface ReportInput {
   dataset: Dataset;
   profile: Profile;
   results: readonly Result[];
+  /** The results' numbers in the window, which skip those left out. By default 1, 2, 3. */
+  numbers?: readonly number[];
   date: Date;
 }
 
@@ -44,7 +46,7 @@ export function outlineReport(input: ReportInput): Outline {
   const data: Block[] = [
     sourceFacts(dataset),
     ...readingNotice(dataset),
-    ...(results.length > 0 ? [rowFlowTable(results)] : []),
+    ...(results.length > 0 ? [rowFlowTable(results, numbersOf(input))] : []),
     ...(appended ? [] : [variables]),
   ];
   return {
@@ -56,7 +58,7 @@ export function outlineReport(input: ReportInput): Outline {
       { title: 'The data', blocks: data },
       { title: 'What is missing', blocks: profileBlocks(profile) },
       ...results.map((result, index) => ({
-        title: `${analysisName(index, results)}: ${result.method.title}`,
+        title: `${analysisName(index, input)}: ${result.method.title}`,
         startsPage: true,
         blocks: analysisBlocks(result, profile),
       })),
@@ -70,11 +72,17 @@ function formatDay(date: Date): string {
   return date.toLocaleDateString('en-GB', { day: 'numeric', month: 'long', year: 'numeric' });
 }
 
-function analysisName(index: number, results: readonly Result[]): string {
-  return results.length > 1 ? `Analysis ${index + 1}` : 'Analysis';
+/** None where there is only a first analysis. */
+function numbersOf({ results, numbers = results.map((_, index) => index + 1) }: ReportInput): readonly number[] {
+  return numbers.some((number) => number > 1) ? numbers : [];
 }
 
-function summaryBlocks({ profile, results }: ReportInput): Block[] {
+function analysisName(index: number, input: ReportInput): string {
+  return `Analysis ${numbersOf(input)[index] ?? ''}`.trim();
+}
+
+function summaryBlocks(input: ReportInput): Block[] {
+  const { profile, results } = input;
   const analyses = results.flatMap((result, index): Block[] => {
     const { warnings, method } = result;
     const finding = sentences(
@@ -84,7 +92,7 @@ function summaryBlocks({ profile, results }: ReportInput): Block[] {
         `See the ${warnings.length > 1 ? countOf(warnings.length, 'warning') : 'warning'} beside the results.`,
     );
     const heading: Block[] =
-      results.length > 1 ? [{ kind: 'heading', text: `${analysisName(index, results)}: ${method.title}` }] : [];
+      results.length > 1 ? [{ kind: 'heading', text: `${analysisName(index, input)}: ${method.title}` }] : [];
     return [...heading, { kind: 'paragraph', text: methodParagraph(result) }, { kind: 'paragraph', text: finding }];
   });
   return [{ kind: 'paragraph', text: amountParagraph(profile) }, ...analyses];
@@ -108,13 +116,14 @@ function analysisBlocks(result: Result, profile: Profile): Block[] {
   ];
 }
 
-function reproducibilityBlocks({ dataset, results }: ReportInput): Block[] {
+function reproducibilityBlocks(input: ReportInput): Block[] {
+  const { dataset, results } = input;
   const text = sentences(
     `This report was written by Lacuna ${VERSION} from ${dataset.source.fileName}. It holds summaries only, and no patient’s row.`,
     results.length > 0 &&
       'To repeat an analysis, open the file with the checksum, column types and missing codes given under “The data”, and choose as follows.',
   );
-  const items = results.map((result, index) => ({ label: analysisName(index, results), value: describePlan(result) }));
+  const items = results.map((result, index) => ({ label: analysisName(index, input), value: describePlan(result) }));
   return [{ kind: 'paragraph', text }, ...(items.length > 0 ? [{ kind: 'facts' as const, items }] : [])];
 }
 

@@ -6,6 +6,7 @@ type Flags = Record<string, 'switch' | 'once' | 'repeatable'>;
 
 const READ: Flags = { sheet: 'repeatable', missing: 'repeatable', type: 'repeatable' };
 const OUT: Flags = { json: 'switch', report: 'repeatable' };
+const ROWS: Flags = { export: 'repeatable', apply: 'once', 'apply-sheet': 'once', 'unknown-as-missing': 'switch' };
 const ROLE_FLAGS: Flags = Object.fromEntries(
   Object.entries(ROLES).map(([id, { many }]) => [id, many ? 'repeatable' : 'once']),
 );
@@ -15,7 +16,16 @@ const GRAMMAR = {
   profile: { file: 'required', flags: { columns: 'repeatable', ...READ, ...OUT } },
   run: {
     file: 'required',
-    flags: { method: 'once', mechanism: 'once', ...ROLE_FLAGS, set: 'repeatable', seed: 'once', ...READ, ...OUT },
+    flags: {
+      method: 'once',
+      mechanism: 'once',
+      ...ROLE_FLAGS,
+      set: 'repeatable',
+      seed: 'once',
+      ...READ,
+      ...OUT,
+      ...ROWS,
+    },
   },
   methods: { file: 'none', flags: { json: 'switch' } },
   doctor: { file: 'none', flags: { json: 'switch' } },

@@ -14,7 +14,7 @@ const MOST_PATTERNS = 10;
 
 export async function profileCommand(invocation: Invocation): Promise<void> {
   const reports = reportPaths(invocation);
-  const dataset = await readInput(invocation);
+  const { dataset } = await readInput(invocation);
   const profile = profileDataset(dataset, { columns: listedColumns(invocation, 'columns', dataset) });
 
   if (invocation.flags.has('json')) {

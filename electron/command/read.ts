@@ -3,18 +3,18 @@ import { listOf, quotedList } from '../../core/common/words';
 import { buildDataset } from '../../core/table/build-dataset';
 import { COLUMN_TYPES } from '../../core/table/column';
 import type { ColumnSettings, Dataset, ReadSettings } from '../../core/table/dataset';
-import { readSheet } from '../../core/table/read';
+import { readSheet, type RawTable } from '../../core/table/read';
 import type { Invocation } from './arguments';
 import { splitAssignment, splitNames } from './column-names';
 import { withProgress } from './terminal';
 
 /** Reads the file as the READ flags say. The flags are understood only once the file's column names are known. */
-export async function readInput({ file, flags }: Invocation): Promise<Dataset> {
+export async function readInput({ file, flags }: Invocation): Promise<{ raw: RawTable; dataset: Dataset }> {
   const sheets = [...new Set(flags.get('sheet'))];
   if (sheets.length > 1) throw new Refusal(`One sheet is read at a time; got ${quotedList(sheets)}. Keep one.`);
   const [sheet] = sheets;
   const raw = await withProgress((progress) => readSheet(file, { sheet }, progress));
-  return buildDataset(raw, { sheet, ...readSettings(flags, namesOf(raw)) });
+  return { raw, dataset: buildDataset(raw, { sheet, ...readSettings(flags, namesOf(raw)) }) };
 }
 
 /** The columns named by a flag that takes a list; undefined if it was not given. */

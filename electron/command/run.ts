@@ -7,6 +7,7 @@ import { notices } from '../../core/report/document';
 import { resultBlocks } from '../../core/report/result-blocks';
 import type { Dataset } from '../../core/table/dataset';
 import type { Invocation } from './arguments';
+import { exportRows, prepareExport } from './export';
 import { resultJson } from './json';
 import { parseChoices, parseRoles } from './plan';
 import { readInput } from './read';
@@ -17,14 +18,16 @@ import { blocksAsText } from './text';
 export async function runCommand(invocation: Invocation): Promise<void> {
   const choices = parseChoices(invocation);
   const reports = reportPaths(invocation);
-  const dataset = await readInput(invocation);
+  const rows = await prepareExport(invocation, choices.method);
+  const { raw, dataset } = await readInput(invocation);
   const plan = { ...choices, roles: parseRoles(invocation, dataset) };
   const result = await analyse(dataset, plan, new URL('./worker.js', import.meta.url));
 
-  // The result is printed first, so that it survives a report that cannot be written.
+  // The result is printed first, so that it survives a file that cannot be written.
   if (invocation.flags.has('json')) printJson(resultJson(result, dataset));
   else printResult(result, dataset);
   if (reports.length > 0) await writeReports(reports, { dataset, profile: profileDataset(dataset), results: [result] });
+  if (rows.files.length > 0) await exportRows(rows, raw, dataset, result);
 }
 
 export async function analyse(dataset: Dataset, plan: Plan, workerUrl: URL): Promise<Result> {

@@ -1,4 +1,7 @@
+import { portableModel, type PortableModel } from '../../core/analysis/apply-model';
+import { rowsOfResult } from '../../core/analysis/export-rows';
 import { prepareJob, type Job } from '../../core/analysis/job';
+import type { Result } from '../../core/analysis/result';
 import type { Progress } from '../../core/common/progress';
 import { Refusal } from '../../core/common/refusal';
 import type { Mechanism } from '../../core/methods/vocabulary';
@@ -6,11 +9,14 @@ import type { Block } from '../../core/report/document';
 import { mechanismEvidence } from '../../core/report/evidence';
 import { profileBlocks } from '../../core/report/profile-blocks';
 import { resultBlocks } from '../../core/report/result-blocks';
+import { exportBlocks } from '../../core/report/row-blocks';
 import type { ReadSettings } from '../../core/table/dataset';
 import { pageOfRows } from '../../core/table/page';
+import type { RowFile } from '../../core/table/write/write';
 import type { CellRange, ColumnChange, Draft, Review, Snapshot } from '../bridge';
 import { OpenTable, type Origin } from './open-table';
 import { catalogue, planOfDraft, reviewDraft } from './review';
+import { startWriting, stopWriting } from './row-writer';
 import { provenanceOf, summariseRun, whyOutdated, type Provenance, type Run } from './runs';
 import { serve } from './serve';
 
@@ -29,6 +35,14 @@ function findRun(id: number): Run {
   const run = runs.get(id);
   if (!run) throw new Refusal('That result has been removed.');
   return run;
+}
+
+/** Nothing leaves the app from a result that no longer describes the open data. */
+function currentResult(id: number): Result {
+  const run = findRun(id);
+  const reason = whyOutdated(run, table.dataset);
+  if (reason) throw new Refusal(`Result ${id} does not describe the open data. ${reason} Run it again.`);
+  return run.result;
 }
 
 const engine = {
@@ -70,14 +84,22 @@ const engine = {
   },
   async report(ids: number[]): Promise<string> {
     const { dataset, profile } = table;
-    const results = ids.map(findRun).map((run) => {
-      const reason = whyOutdated(run, dataset);
-      if (reason) throw new Refusal(`Result ${run.id} does not describe the open data. ${reason} Run it again.`);
-      return run.result;
-    });
+    const results = ids.map(currentResult);
     // Vega is slow to load, and nothing else here needs it.
     const { renderReport } = await import('../../core/report/html');
-    return renderReport({ dataset, profile, results, date: new Date() });
+    return renderReport({ dataset, profile, results, numbers: ids, date: new Date() });
+  },
+  rowBlocks(id: number): Block[] {
+    const result = currentResult(id);
+    const used = Object.values(result.plan.roles).flat();
+    return exportBlocks(rowsOfResult(table.raw, table.dataset, result), used, result.model);
+  },
+  writeRows({ run, ...file }: RowFile & { run: number }, progress: Progress): Promise<void> {
+    return startWriting(rowsOfResult(table.raw, table.dataset, currentResult(run)), file, progress);
+  },
+  stopWriting,
+  model(id: number): PortableModel {
+    return portableModel(currentResult(id), table.dataset);
   },
 };
 

@@ -22,7 +22,7 @@ export class OpenTable {
   private knownProfile?: Profile;
 
   private constructor(
-    private readonly raw: RawSheet,
+    readonly raw: RawSheet,
     settings: ReadSettings,
     private readonly isSample: boolean,
   ) {

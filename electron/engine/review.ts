@@ -8,7 +8,7 @@ import type { Catalogue, Draft, Review } from '../bridge';
 
 export function catalogue(): Catalogue {
   const questions = (Object.keys(QUESTIONS) as Question[]).map((id) => ({ id, roles: rolesOfQuestion(id) }));
-  return { methods: describeMethods(), questions };
+  return { methods: describeMethods(), questions: questions.filter(({ roles }) => roles.length > 0) };
 }
 
 /** Advanced options stay out of the advice, or a half-typed number would reorder the methods. */

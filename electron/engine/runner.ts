@@ -2,14 +2,23 @@ import type { Job } from '../../core/analysis/job';
 import type { Result } from '../../core/analysis/result';
 import { runJob } from '../../core/analysis/run';
 import type { Progress } from '../../core/common/progress';
+import { Refusal } from '../../core/common/refusal';
 import { selectBackend } from '../../core/compute/select-backend';
 import { createThreads } from '../../core/compute/threads';
-import type { BackendStatus } from '../bridge';
+import type { RowTable } from '../../core/table/write/row-table';
+import type { RowFile } from '../../core/table/write/write';
+import type { Applied, BackendStatus } from '../bridge';
+import { scoreFile, type ApplyJob } from './new-patients';
+import { startWriting, stopWriting } from './row-writer';
 import { serve } from './serve';
 
-/** The process that runs methods, and the only one that loads TensorFlow. It keeps nothing, so it can be killed. */
+/**
+ * The process that runs methods, and the only one that loads TensorFlow. It keeps nothing of the study, so it can be
+ * killed. One that has scored new patients holds their rows until they are saved.
+ */
 
 const threads = createThreads(new URL('worker.js', import.meta.url));
+let scored: RowTable | undefined;
 
 const runner = {
   backend(): BackendStatus {
@@ -19,6 +28,16 @@ const runner = {
   run(job: Job, progress: Progress): Promise<Result> {
     return runJob(job, { progress, threads });
   },
+  async apply(job: ApplyJob, progress: Progress): Promise<Applied> {
+    const { applied, table } = await scoreFile(job, threads, progress);
+    scored = table;
+    return applied;
+  },
+  writeApplied(file: RowFile, progress: Progress): Promise<void> {
+    if (!scored) throw new Refusal('The model has not been applied to this file. Choose another.');
+    return startWriting(scored, file, progress);
+  },
+  stopWriting,
 };
 
 export type RunnerService = typeof runner;

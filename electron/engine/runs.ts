@@ -1,4 +1,6 @@
 import { createHash } from 'node:crypto';
+import { canApply } from '../../core/analysis/apply-model';
+import { hasRowOutputs } from '../../core/analysis/export-rows';
 import type { FullPlan } from '../../core/analysis/plan';
 import type { Result } from '../../core/analysis/result';
 import { listOf, quotedList } from '../../core/common/words';
@@ -66,6 +68,8 @@ export function summariseRun(run: Run, dataset: Dataset): RunSummary {
     subject: model?.outcome ?? listOf(Object.values(plan.roles).flat(), 'and', 3),
     rowsUsed,
     rowsRead,
+    canExport: hasRowOutputs(run.result),
+    canApply: canApply(run.result),
     outdated: whyOutdated(run, dataset),
   };
 }

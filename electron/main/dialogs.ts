@@ -2,17 +2,18 @@ import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { dialog, type BrowserWindow } from 'electron';
 import { Refusal } from '../../core/common/refusal';
-import type { ReportFormat } from '../bridge';
 import { Cancelled } from '../bridge-outcome';
 
-const REPORT_FILTERS = {
+const FILTERS = {
+  csv: { name: 'CSV table', extensions: ['csv'] },
+  xlsx: { name: 'Excel workbook', extensions: ['xlsx'] },
   html: { name: 'Web page', extensions: ['html', 'htm'] },
   pdf: { name: 'PDF document', extensions: ['pdf'] },
 };
 
-export async function chooseDataFile(window: BrowserWindow): Promise<string> {
+export async function chooseDataFile(window: BrowserWindow, title: string): Promise<string> {
   const { canceled, filePaths } = await dialog.showOpenDialog(window, {
-    title: 'Open a data file',
+    title,
     properties: ['openFile'],
     filters: [
       { name: 'Spreadsheets and text tables', extensions: ['csv', 'tsv', 'txt', 'xlsx', 'xls'] },
@@ -23,10 +24,15 @@ export async function chooseDataFile(window: BrowserWindow): Promise<string> {
   return filePaths[0];
 }
 
-export async function chooseReportFile(window: BrowserWindow, format: ReportFormat, stem: string): Promise<string> {
-  const filter = REPORT_FILTERS[format];
+export async function chooseFileToSave(
+  window: BrowserWindow,
+  title: string,
+  format: keyof typeof FILTERS,
+  stem: string,
+): Promise<string> {
+  const filter = FILTERS[format];
   const { canceled, filePath } = await dialog.showSaveDialog(window, {
-    title: 'Export the report',
+    title,
     defaultPath: `${stem}.${format}`,
     filters: [filter],
     properties: ['createDirectory', 'showOverwriteConfirmation'],

@@ -63,12 +63,13 @@ export class EngineHost {
   async call<Name extends keyof EngineService>(
     name: Name,
     input: Parameters<EngineService[Name]>[0],
+    progress?: Progress,
   ): Promise<Awaited<ReturnType<EngineService[Name]>>> {
     const engine = this.engine?.alive
       ? this.engine
       : await (this.revival ??= this.revive().finally(() => (this.revival = undefined)));
     try {
-      return await engine.call(name, input);
+      return await engine.call(name, input, progress);
     } catch (error) {
       if (!(error instanceof ProcessLost)) throw error;
       throw new Refusal('That stopped unexpectedly, perhaps for lack of memory. Nothing is lost: try again.');

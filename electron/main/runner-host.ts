@@ -16,10 +16,15 @@ export class RunnerHost {
 
   constructor(private readonly onBackend: (backend: BackendStatus) => void) {}
 
+  /** A runner that is the caller's to stop. */
+  start(): ServiceProcess<RunnerService> {
+    return new ServiceProcess<RunnerService>('runner', this.crashedOnLoading ? { LACUNA_BACKEND: 'cpu' } : {});
+  }
+
   warm(): ServiceProcess<RunnerService> {
     if (this.process?.alive) return this.process;
     const avoidsNative = this.crashedOnLoading;
-    this.process = new ServiceProcess<RunnerService>('runner', avoidsNative ? { LACUNA_BACKEND: 'cpu' } : {});
+    this.process = this.start();
     this.process.call('backend', undefined).then(
       (backend) => {
         this.backend = avoidsNative ? { ...backend, fallbackReason: CRASH_REASON } : backend;

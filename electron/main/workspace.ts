@@ -8,10 +8,11 @@ import { CHANNELS, type AppEvent, type Opening, type Requests, type Snapshot, ty
 import { Cancelled } from '../bridge-outcome';
 import type { Origin } from '../engine/open-table';
 import { printPdf } from '../pdf/print';
-import { chooseDataFile, chooseReportFile } from './dialogs';
+import { chooseDataFile, chooseFileToSave } from './dialogs';
 import { EngineHost } from './engine-host';
 import { bundledPath } from './paths';
 import type { Preferences } from './preferences';
+import { RowExports } from './row-exports';
 import { RunnerHost } from './runner-host';
 import { saveFile } from './save-file';
 
@@ -28,13 +29,17 @@ export class Workspace {
   /** The choices made on the open workbook's other sheets, for when the analyst turns back to them. */
   private readonly sheetSettings = new Map<string | undefined, ReadSettings>();
   private openSheet?: string;
+  private readonly rows: RowExports;
   private exportedPath?: string;
+  private rowsPath?: string;
 
   constructor(
     readonly window: BrowserWindow,
     private readonly preferences: Preferences,
     private handedPath?: string,
-  ) {}
+  ) {
+    this.rows = new RowExports(window, this.engine, this.runner, (work) => this.runTask('rows', work));
+  }
 
   readonly handlers: Handlers = {
     start: () => this.start(),
@@ -54,6 +59,15 @@ export class Workspace {
     removeRun: (run) => this.engine.removeRun(run),
     exportReport: (choice) => this.exportReport(choice),
     showExport: (how) => this.showExport(how),
+    rowBlocks: (run) => this.engine.call('rowBlocks', run),
+    apply: (choice) => this.rows.apply(choice),
+    forgetNewPatients: () => this.rows.forgetNewPatients(),
+    exportRows: async ({ of, format }) => {
+      const saving = of === 'new patients' ? this.rows.saveNewPatients(format) : this.rows.saveResultRows(of, format);
+      this.rowsPath = await saving;
+      return { fileName: parse(this.rowsPath).base };
+    },
+    showRows: () => shell.showItemInFolder(this.rowsPath ?? refuse('Export the rows first.')),
   };
 
   send(event: AppEvent): void {
@@ -89,7 +103,7 @@ export class Workspace {
         return this.turnToSheet(opening.sheet);
       case 'dialog':
         this.engine.warm();
-        return this.openPath(await chooseDataFile(this.window));
+        return this.openPath(await chooseDataFile(this.window, 'Open a data file'));
       case 'recent':
         return this.openPath(
           this.preferences.recentPath(opening.id) ?? refuse('That file is not among the recent ones.'),
@@ -124,10 +138,10 @@ export class Workspace {
   }
 
   /** One task of a kind at a time: a new one cancels the last. */
-  private async runTask(
+  private async runTask<Value>(
     task: Task,
-    work: (progress: Progress, signal: AbortSignal) => Promise<Snapshot>,
-  ): Promise<Snapshot> {
+    work: (progress: Progress, signal: AbortSignal) => Promise<Value>,
+  ): Promise<Value> {
     this.tasks.get(task)?.abort(new Cancelled());
     const controller = new AbortController();
     this.tasks.set(task, controller);
@@ -146,7 +160,8 @@ export class Workspace {
     const { origin, fileName } = this.engine.reading ?? refuse('Open a file first.');
     const neighbour = this.exportedPath ?? ('path' in origin ? origin.path : undefined);
     const folder = neighbour ? dirname(neighbour) : app.getPath('documents');
-    const path = await chooseReportFile(this.window, format, join(folder, `${parse(fileName).name} report`));
+    const stem = join(folder, `${parse(fileName).name} report`);
+    const path = await chooseFileToSave(this.window, 'Export the report', format, stem);
     const html = await this.engine.call('report', runs);
     await saveFile(path, format === 'pdf' ? await printPdf(html) : html);
     this.exportedPath = path;

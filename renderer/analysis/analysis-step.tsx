@@ -24,6 +24,10 @@ export function AnalysisStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
   const lacking = roles.filter(({ id, optional }) => !optional && !draft.roles[id]?.length).map(({ id }) => id);
   const methodId = draft.method ?? review.value?.method;
   const method = catalogue.methods.find(({ id }) => id === methodId);
+  const isSettled = method && (draft.method || review.value?.advice[0].fits);
+  const candidates = isSettled
+    ? [method]
+    : catalogue.methods.filter(({ questions }) => questions.includes(draft.question));
 
   // A form that is not filled in yet has a next step, not a problem.
   const known = lacking.length > 0 ? [] : (review.value?.problems ?? []);
@@ -41,11 +45,18 @@ export function AnalysisStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
         <div className="analysis">
           <div>
             <Part number={1} title="What do you want to learn?">
-              <QuestionChoice catalogue={catalogue} draft={draft} />
+              <QuestionChoice snapshot={snapshot} draft={draft} />
             </Part>
             <Part number={2} title="Which columns?">
               {roles.map((role) => (
-                <RoleField key={role.id} role={role} snapshot={snapshot} draft={draft} problems={problems} />
+                <RoleField
+                  key={role.id}
+                  role={role}
+                  snapshot={snapshot}
+                  draft={draft}
+                  methods={candidates}
+                  problems={problems}
+                />
               ))}
             </Part>
           </div>

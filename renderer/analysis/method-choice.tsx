@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Advice } from '../../core/analysis/advice';
 import type { Problem } from '../../core/common/refusal';
 import type { Catalogue } from '../../electron/bridge';
+import { Message } from '../controls/message';
 import { changeDraft } from '../state/draft';
 import { ChoiceCard } from './choice-card';
 
@@ -17,6 +18,11 @@ interface Props {
 export function MethodChoice({ catalogue, advice, chosen, problems }: Props): ReactNode {
   return (
     <div className="choices">
+      {!advice.some(({ fits }) => fits) && (
+        <Message severity="refusal">
+          No method for this question fits these columns and this assumption. Each says why.
+        </Message>
+      )}
       {advice.map(({ method: id, fits, advised, reason }) => {
         const method = catalogue.methods.find((candidate) => candidate.id === id)!;
         const isMarked = problems.some(({ message, columns }) => message === reason && columns.length > 0);

@@ -1,24 +1,19 @@
 import type { ReactNode } from 'react';
 import { QUESTIONS } from '../../core/methods/vocabulary';
-import type { Catalogue, Draft } from '../../electron/bridge';
-import { changeDraft } from '../state/draft';
+import type { Draft, Snapshot } from '../../electron/bridge';
+import { chooseQuestion } from '../state/draft';
 import { ChoiceCard } from './choice-card';
 
-export function QuestionChoice({ catalogue, draft }: { catalogue: Catalogue; draft: Draft }): ReactNode {
-  function choose({ id, roles }: Catalogue['questions'][number]): void {
-    const kept = Object.entries(draft.roles).filter(([role]) => roles.some((asked) => asked.id === role));
-    changeDraft({ question: id, roles: Object.fromEntries(kept), method: undefined });
-  }
-
+export function QuestionChoice({ snapshot, draft }: { snapshot: Snapshot; draft: Draft }): ReactNode {
   return (
     <div className="choices">
-      {catalogue.questions.map((question) => (
+      {snapshot.catalogue.questions.map((question) => (
         <ChoiceCard
           key={question.id}
           group="question"
           title={QUESTIONS[question.id].title}
           checked={question.id === draft.question}
-          onChoose={() => choose(question)}
+          onChoose={() => chooseQuestion(snapshot, question.id)}
         >
           <span className="quiet">{QUESTIONS[question.id].meaning}</span>
         </ChoiceCard>

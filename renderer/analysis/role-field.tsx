@@ -1,5 +1,6 @@
 import { useId, type ReactNode } from 'react';
 import type { Problem } from '../../core/common/refusal';
+import type { MethodDescription } from '../../core/methods/method';
 import type { LevelOption } from '../../core/methods/options';
 import { ROLES } from '../../core/methods/vocabulary';
 import { isFactor, levelLabel } from '../../core/table/column';
@@ -16,15 +17,17 @@ interface Props {
   role: QuestionRole;
   snapshot: Snapshot;
   draft: Draft;
+  /** Those that could yet be run. */
+  methods: MethodDescription[];
   problems: Problem[];
 }
 
-export function RoleField({ role, snapshot: { data, catalogue }, draft, problems }: Props): ReactNode {
+export function RoleField({ role, snapshot: { data, catalogue }, draft, methods, problems }: Props): ReactNode {
   const id = useId();
   const { label, help } = ROLES[role.id];
   const names = draft.roles[role.id] ?? [];
   const chosen = Object.values(draft.roles).flat();
-  const levels = levelOptions(catalogue, draft.question).filter(([, option]) => option.role === role.id);
+  const levels = levelOptions(methods).filter(([, option]) => option.role === role.id);
   const toggle = (name: string): void => toggleColumn(catalogue, role.id, name);
 
   return (

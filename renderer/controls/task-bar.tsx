@@ -4,6 +4,8 @@ import { bridge } from '../state/bridge';
 import { useStore } from '../state/store';
 import { progressStores } from '../state/tasks';
 
+const NAMES: Record<Task, string> = { open: 'Opening', run: 'Analysis', rows: 'Rows' };
+
 /** A task's progress with its Cancel button; nothing while it is not under way. */
 export function TaskBar({ task }: { task: Task }): ReactNode {
   const progress = useStore(progressStores[task]);
@@ -11,7 +13,7 @@ export function TaskBar({ task }: { task: Task }): ReactNode {
   return (
     <div className="task-bar">
       <span role="status">{progress.stage}…</span>
-      <progress value={progress.fraction} aria-label={task === 'run' ? 'Analysis' : 'Opening'} />
+      <progress value={progress.fraction} aria-label={NAMES[task]} />
       {/* It takes the place of Run, so the second half of a double click must not count. */}
       <button onClick={({ detail }) => detail < 2 && void bridge.request('cancel', task)}>Cancel</button>
     </div>

@@ -6,6 +6,7 @@ import { useAnswer } from '../state/bridge';
 import { stepStore } from '../state/navigation';
 import { removeRun, reviseRun, selectedRunStore } from '../state/runs';
 import { useStore } from '../state/store';
+import { RowActions } from './row-actions';
 import { runFacts } from './run-words';
 
 export function ResultsStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
@@ -24,17 +25,20 @@ export function ResultsStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
       </StepHeader>
       <div className="split">
         <Result key={selected.id} run={selected} revision={revision} />
-        <nav className="panel run-list" aria-label="Runs">
-          {runs.toReversed().map((run) => (
-            <button key={run.id} aria-current={run === selected} onClick={() => selectedRunStore.set(run.id)}>
-              <span className="run-number">{run.id}</span>
-              <strong>{run.methodTitle}</strong>
-              <span>{run.subject}</span>
-              <span className="quiet">{runFacts(run)}</span>
-              {run.outdated && <span className="badge warning">Data changed</span>}
-            </button>
-          ))}
-        </nav>
+        <div className="panel result-panel">
+          <nav className="run-list" aria-label="Runs">
+            {runs.toReversed().map((run) => (
+              <button key={run.id} aria-current={run === selected} onClick={() => selectedRunStore.set(run.id)}>
+                <span className="run-number">{run.id}</span>
+                <strong>{run.methodTitle}</strong>
+                <span>{run.subject}</span>
+                <span className="quiet">{runFacts(run)}</span>
+                {run.outdated && <span className="badge warning">Data changed</span>}
+              </button>
+            ))}
+          </nav>
+          <RowActions run={selected} />
+        </div>
       </div>
     </>
   );
@@ -56,7 +60,9 @@ function RemoveButton({ id }: { id: number }): ReactNode {
 
 function Result({ run, revision }: { run: RunSummary; revision: string }): ReactNode {
   const blocks = useAnswer(revision, 'resultBlocks', run.id);
-  const items = [`${run.outdated} It is left out of the report. Choose Revise to run it on the data as they are now.`];
+  const items = [
+    `${run.outdated} It is left out of the report and cannot be exported. Choose Revise to run it on the data as they are now.`,
+  ];
   return (
     <section className="scroller" tabIndex={0} aria-label={`Result ${run.id}`}>
       <article className="page">
@@ -77,7 +83,7 @@ function NoResults(): ReactNode {
       <StepHeader title="Results" summary="" />
       <div className="empty">
         <h2>No results yet</h2>
-        <p>Each analysis that you run is kept here, beside its complete-case fit.</p>
+        <p>Each analysis that you run is kept here.</p>
         <button className="primary" onClick={() => stepStore.set('analysis')}>
           Set up an analysis
         </button>

@@ -18,7 +18,7 @@ function obey(command: Command): unknown {
     case 'run':
       return runDraft();
     case 'cancel':
-      return bridge.request('cancel', progressStores.open.get() ? 'open' : 'run');
+      return bridge.request('cancel', progressStores.open.get() ? 'open' : progressStores.rows.get() ? 'rows' : 'run');
   }
 }
 

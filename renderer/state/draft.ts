@@ -1,7 +1,7 @@
 import type { Plan } from '../../core/analysis/plan';
 import type { OptionValue } from '../../core/methods/options';
 import { ROLES, type RoleId } from '../../core/methods/vocabulary';
-import type { Catalogue, Draft, Snapshot } from '../../electron/bridge';
+import type { Catalogue, Draft, QuestionRole, Snapshot } from '../../electron/bridge';
 import { levelOptions } from '../analysis/level-options';
 import { createStore } from './store';
 
@@ -9,19 +9,27 @@ const BLANK: Draft = { question: 'regression', roles: {}, mechanism: 'mar', leve
 
 export const draftStore = createStore(BLANK);
 
+/** The columns of roles that the present question does not ask for, kept for when the analyst turns back. */
+let setAside: Draft['roles'] = {};
+
+export function replaceDraft(draft: Draft): void {
+  setAside = {};
+  draftStore.set(draft);
+}
+
 export function changeDraft(changes: Partial<Draft>): void {
   draftStore.set({ ...draftStore.get(), ...changes });
 }
 
 export function startDraft({ catalogue, suggestion }: Snapshot): void {
-  draftStore.set(suggestion ? draftOf(catalogue, suggestion) : BLANK);
+  replaceDraft(suggestion ? draftOf(catalogue, suggestion) : BLANK);
 }
 
 /** The form that gives a plan, or as much of one as is known. */
 export function draftOf(catalogue: Catalogue, plan: Partial<Plan>): Draft {
   const method = catalogue.methods.find(({ id }) => id === plan.method);
   const question = method?.questions[0] ?? BLANK.question;
-  const levelNames = levelOptions(catalogue, question).map(([name]) => name);
+  const levelNames = levelOptions(catalogue.methods).map(([name]) => name);
   const given = Object.entries(plan.options ?? {}).filter(
     ([name, value]) => value !== (method?.options[name].default ?? null),
   );
@@ -38,6 +46,30 @@ export function draftOf(catalogue: Catalogue, plan: Partial<Plan>): Draft {
   };
 }
 
+/** A role keeps its columns or gets back those that it had. Failing that, one question's main list becomes the next's. */
+export function chooseQuestion({ catalogue, data }: Snapshot, question: Draft['question']): void {
+  const draft = draftStore.get();
+  const [before, after] = [draft.question, question].map(
+    (id) => catalogue.questions.find((other) => other.id === id)!.roles,
+  );
+  const isMainList = ({ id, optional }: QuestionRole): boolean => ROLES[id].many && !optional;
+  const mainList = before.filter(isMainList).flatMap(({ id }) => draft.roles[id] ?? []);
+  const isNew = ({ id }: QuestionRole): boolean => !before.some((role) => role.id === id);
+
+  const roles: Draft['roles'] = Object.fromEntries(after.map(({ id }) => [id, draft.roles[id] ?? []]));
+  for (const role of after.filter(isNew)) {
+    const offered = setAside[role.id]?.length ? setAside[role.id]! : isMainList(role) ? mainList : [];
+    const taken = Object.values(roles).flat();
+    roles[role.id] = offered.filter(
+      (name) =>
+        !taken.includes(name) &&
+        data.columns.some((column) => column.name === name && role.types.includes(column.type)),
+    );
+  }
+  setAside = { ...setAside, ...draft.roles };
+  changeDraft({ question, roles, method: undefined });
+}
+
 /** Gives a column a role, or takes it away if it has it. A column has one role, so it leaves any other. */
 export function toggleColumn(catalogue: Catalogue, role: RoleId, name: string): void {
   const draft = draftStore.get();
@@ -48,7 +80,7 @@ export function toggleColumn(catalogue: Catalogue, role: RoleId, name: string): 
 
   // A level chosen for one column means nothing for the next, even if both have a level of that name.
   const levels = { ...draft.levels };
-  for (const [option, { role: owner }] of levelOptions(catalogue, draft.question)) {
+  for (const [option, { role: owner }] of levelOptions(catalogue.methods)) {
     if (roles[owner]?.[0] !== draft.roles[owner]?.[0]) delete levels[option];
   }
   changeDraft({ roles, levels });

@@ -1,6 +1,6 @@
 import type { BackendStatus, Catalogue, Draft, Failure, RunSummary } from '../../electron/bridge';
 import { bridge } from './bridge';
-import { draftOf, draftStore } from './draft';
+import { draftOf, draftStore, replaceDraft } from './draft';
 import { stepStore } from './navigation';
 import { announceFailure } from './notice';
 import { snapshotStore } from './snapshot';
@@ -34,7 +34,7 @@ export async function runDraft(): Promise<void> {
 }
 
 export function reviseRun(catalogue: Catalogue, { plan }: RunSummary): void {
-  draftStore.set(draftOf(catalogue, plan));
+  replaceDraft(draftOf(catalogue, plan));
   stepStore.set('analysis');
 }
 

@@ -10,9 +10,10 @@ export interface TaskProgress {
 export const progressStores: Record<Task, Store<TaskProgress | undefined>> = {
   open: createStore<TaskProgress | undefined>(undefined),
   run: createStore<TaskProgress | undefined>(undefined),
+  rows: createStore<TaskProgress | undefined>(undefined),
 };
 
-const underWay = { open: 0, run: 0 };
+const underWay = { open: 0, run: 0, rows: 0 };
 
 export function reportProgress(task: Task, progress: TaskProgress): void {
   if (underWay[task] > 0) progressStores[task].set(progress);

@@ -104,6 +104,15 @@ export async function launchApp({ file = undefined, env = {} } = {}) {
       return path;
     },
 
+    /** From the dialog that is open. */
+    async saveRows(fileName) {
+      const path = join(folder, fileName);
+      await app.answerDialogs(path);
+      await button(fileName.endsWith('.csv') ? 'Save as CSV…' : 'Save for Excel…').click();
+      await page.getByText(`Saved as ${fileName}`).waitFor();
+      return path;
+    },
+
     /** The ids of this app's engines or runners. */
     processIds: (name) =>
       electron.evaluate(

@@ -81,6 +81,54 @@ describe('lacuna run', () => {
   });
 });
 
+describe('lacuna run --export', () => {
+  const rowsIn = (name) =>
+    readFileSync(join(folder, name), 'utf8')
+      .trim()
+      .split('\r\n')
+      .map((line) => line.split(','));
+  writeFileSync(join(folder, 'new.csv'), 'patient,"smoker, ever"\nA,yes\nB,-99\nC,pipe\n');
+  const APPLY = [...RUN, '--apply', 'new.csv', '--export', 'scored.csv'];
+
+  it("writes each patient with their group's share of deaths, and prints none of it", () => {
+    const { status, stdout, stderr } = lacuna([...RUN, '--json', '--export', 'rows.csv']);
+    expect(status).toBe(0);
+    expect(stderr).toContain('holds patient data');
+    expect(stdout).not.toMatch(/secret|rowOutputs|fitted|\.prediction/);
+    const rows = rowsIn('rows.csv');
+    expect(rows).toHaveLength(76);
+    expect(rows[1].slice(0, 3)).toEqual(['secret0', 'yes', '1']);
+    expect([rows[1][3], rows[31][3]].map(Number)).toEqual([expect.closeTo(2 / 3, 7), expect.closeTo(1 / 4, 7)]);
+  });
+
+  it('applies the model to a file with a new level only when told to treat it as missing', () => {
+    const refused = lacuna(APPLY);
+    expect(refused.status).toBe(2);
+    expect(refused.stderr).toMatch(/"pipe" \(data row 3\).*--unknown-as-missing/);
+    expect(existsSync(join(folder, 'scored.csv'))).toBe(false);
+
+    expect(lacuna([...APPLY, '--unknown-as-missing']).stderr).toContain('3 rows, 2 with gaps');
+    const [, smoker, coded, unknown] = rowsIn('scored.csv');
+    expect(Number(smoker[2])).toBeCloseTo(2 / 3, 7);
+    expect(unknown).toEqual(['C', 'pipe', coded[2], '1']);
+  });
+
+  it.each([
+    ['--export ./table.csv', 'is the data file'],
+    ['--apply new.csv --export new.csv', 'is the data file'],
+    ['--export rows.ods', '.csv or .xlsx'],
+    ['--apply new.csv', 'Add --export'],
+    ['--apply absent.csv --export out.csv', 'absent.csv'],
+    ['--unknown-as-missing', 'goes with --apply'],
+  ])('refuses %s before the run', (flags, message) => {
+    expect(lacuna([...RUN, ...flags.split(' ')])).toMatchObject({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringContaining(message),
+    });
+  });
+});
+
 describe('lacuna profile', () => {
   it('applies codes and types to the columns named', () => {
     const flags = ['--missing', 'smoker, ever=-99', '--type', 'died=count', '--columns', 'smoker, ever,died', '--json'];

@@ -1,0 +1,65 @@
+import type { Column } from '../column';
+import type { RawTable } from '../raw-table';
+import { computedCells, originalCells, type CellReader } from './cell';
+
+/** What a method has for the rows of a file. Every column spans all of them. */
+export interface Additions {
+  added: readonly Column[];
+  /** Each is named like a column of the file, and fills its gaps. */
+  filled: readonly Column[];
+  /** Several sets of filled columns. */
+  imputations?: readonly (readonly Column[])[];
+}
+
+export interface OutputColumn {
+  name: string;
+  origin: 'file' | 'filled' | 'added';
+  /** Of an added column: the name that the method gave it, which the file may have had already. */
+  givenName?: string;
+  cell: CellReader;
+}
+
+/** Rows to write. A cell is made only when it is read, so a table takes no memory of its own. */
+export interface RowTable {
+  rowCount: number;
+  columns: OutputColumn[];
+  /** How many imputations follow the original rows; 0 unless the table is in long form. */
+  imputationCount: number;
+}
+
+/** The file's rows with a method's additions. `typed` holds the file's columns, in its order. */
+export function rowTable(raw: RawTable, typed: readonly Column[], additions: Additions): RowTable {
+  const { added, filled, imputations = [] } = additions;
+  const { rowCount } = raw;
+  const isLong = imputations.length > 0;
+  const stacked = (blocks: CellReader[]): CellReader =>
+    isLong ? (row) => blocks[Math.floor(row / rowCount) % blocks.length](row % rowCount) : blocks[0];
+
+  const own = raw.columns.map((rawColumn, position): OutputColumn => {
+    const { name, values } = typed[position];
+    const original = originalCells(rawColumn, typed[position]);
+    const fills = (isLong ? [[], ...imputations] : [filled]).map((set) => set.find((other) => other.name === name));
+    const blocks = fills.map((fill): CellReader => {
+      const filling = fill && computedCells(fill);
+      // In long form a gap loses its code, since R would take -99 for an observation.
+      return (row) => (Number.isNaN(values[row]) ? (filling?.(row) ?? (isLong ? null : original(row))) : original(row));
+    });
+    return { name, origin: fills.some(Boolean) ? 'filled' : 'file', cell: stacked(blocks) };
+  });
+
+  const extra: [string, CellReader][] = added.map((column) => [column.name, stacked([computedCells(column)])]);
+  if (isLong) extra.push(['.imp', (row) => Math.floor(row / rowCount)], ['.id', (row) => 1 + (row % rowCount)]);
+  const taken = new Set(own.map(({ name }) => name));
+  const appended = extra.map(([givenName, cell]): OutputColumn => {
+    let name = givenName;
+    for (let copy = 2; taken.has(name); copy++) name = `${givenName}_${copy}`;
+    taken.add(name);
+    return { name, origin: 'added', givenName, cell };
+  });
+
+  return {
+    rowCount: rowCount * (1 + imputations.length),
+    columns: [...own, ...appended],
+    imputationCount: imputations.length,
+  };
+}
