@@ -42,7 +42,11 @@ export function MethodChoice({ catalogue, advice, chosen, problems }: Props): Re
             dimmed={!fits}
             onChoose={() => changeDraft({ method: id })}
           >
-            {fits && <span className="quiet">{method.summary}</span>}
+            {fits && (
+              <span className={id === chosen ? 'quiet' : 'quiet one-line'} title={method.summary}>
+                {method.summary}
+              </span>
+            )}
             <span className="evidence">{fits ? reason : misfit}</span>
           </ChoiceCard>
         );

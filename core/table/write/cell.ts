@@ -39,7 +39,9 @@ export function originalCells(raw: RawColumn, column: Column): CellReader {
 
 /** The cells of a column that a method made. */
 export function computedCells({ name, values, levels }: Column): CellReader {
-  if (values.includes(Infinity) || values.includes(-Infinity)) throw new Error(`${name} has an infinite value`);
+  const isSound = (value: number): boolean => (levels.length > 0 ? value in levels : Number.isFinite(value));
+  if (!values.every((value) => Number.isNaN(value) || isSound(value)))
+    throw new Error(`${name} has an impossible value`);
   const levelCells = levels.map((level) => (String(parseNumber(level)) === level ? Number(level) : level));
   return (row) => {
     if (Number.isNaN(values[row])) return null;
