@@ -2,11 +2,21 @@ import { Refusal } from '../common/refusal';
 import { listOf } from '../common/words';
 import { completeCase } from './complete-case/method';
 import { debiasedSgd } from './debiased-sgd/method';
+import { emLinear } from './em-linear/method';
 import type { Method, MethodDescription } from './method';
+import { mnarClustering } from './mnar-clustering/method';
 import { richardsonSgd } from './richardson-sgd/method';
+import { saemLogistic } from './saem-logistic/method';
 
 /** In order of preference: the first that fits a question is the one advised. */
-export const METHODS: readonly Method[] = [richardsonSgd, debiasedSgd, completeCase];
+export const METHODS: readonly Method[] = [
+  richardsonSgd,
+  saemLogistic,
+  emLinear,
+  debiasedSgd,
+  completeCase,
+  mnarClustering,
+];
 
 export function findMethod(id: string): Method {
   const method = METHODS.find((candidate) => candidate.id === id);

@@ -139,7 +139,7 @@ class Filler {
 }
 
 /** Inverts a positive definite matrix in place (Goodnight 1979) and returns its log determinant. */
-function invertBySweeping(data: Float64Array, size: number): number {
+export function invertBySweeping(data: Float64Array, size: number): number {
   let logDeterminant = 0;
   for (let k = 0; k < size; k++) {
     const pivot = data[k * size + k];

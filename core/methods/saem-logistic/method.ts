@@ -1,0 +1,28 @@
+import { refusal } from '../../common/refusal';
+import { checkStudy } from '../../models/joint-model/check';
+import { prepareStudy } from '../../models/joint-model/study';
+import { MODEL_TYPES } from '../../table/column';
+import { defineMethod } from '../method';
+import { OPTIONS } from './options';
+import { scoreRisks } from './risk';
+import { runLogistic } from './run';
+
+export const saemLogistic = defineMethod({
+  id: 'saem-logistic',
+  title: 'Logistic regression by EM',
+  summary:
+    'Logistic regression on every row by maximum likelihood, with a model for the predictors that have gaps. Gives ' +
+    'odds ratios, and a risk for each patient whatever is missing.',
+  citation: 'Jiang, Josse and Lavielle (2020), Logistic Regression with Missing Covariates',
+  questions: ['regression', 'selection'],
+  standing: 'established',
+  mechanisms: ['mcar', 'mar'],
+  roles: { outcome: { types: MODEL_TYPES }, predictors: { types: MODEL_TYPES } },
+  options: OPTIONS,
+  check: ({ columns, options }) =>
+    options.folds === 1
+      ? [refusal('Cross-validation (option "folds") needs at least 2 folds. Choose 0 to leave it out.')]
+      : checkStudy(prepareStudy('logistic', columns, options)),
+  run: ({ columns, options }, context) => runLogistic(prepareStudy('logistic', columns, options), options, context),
+  apply: scoreRisks,
+});

@@ -1,0 +1,77 @@
+import { Refusal } from '../../common/refusal';
+import { observedMoments, range } from '../../compute/vector';
+import { columnLabel, completeRows, isFactor, takeRows, type Column } from '../../table/column';
+import type { ModelDescription } from '../findings';
+import { prepareResponse } from '../regression/response';
+import { sampleAt, type RegressionSample } from '../regression/sample';
+import { inModelOrder } from './layout';
+import { countGaps } from './predict';
+
+/** The analyst's columns, made ready for a joint model. */
+export interface Study {
+  model: ModelDescription;
+  /** The rows of the file that have anything observed, and those rows with the predictors in model order. */
+  rows: Int32Array;
+  outcome: Column;
+  predictors: Column[];
+  /** Those of them that have an outcome. */
+  sample: RegressionSample;
+  /** Over all rows of the file, before any logarithm: the predictors as chosen, and in model order. */
+  chosen: Column[];
+  inputs: Column[];
+  /** The names of the predictors that enter as logarithms. */
+  logged: string[];
+}
+
+const STRONG_SKEW = 2;
+/** With fewer gaps than this, the shape assumed for a column hardly matters. */
+const FEW_GAPS = 0.05;
+
+export function prepareStudy(
+  family: 'linear' | 'logistic',
+  { outcome, predictors: chosen }: { outcome: Column; predictors: Column[] },
+  { event = null, logSkewed }: { event?: string | null; logSkewed: boolean },
+): Study {
+  const { column, model } = prepareResponse(outcome, { family, event });
+  const gaps = countGaps([column, ...chosen]);
+  const rows = range(gaps.length).filter((row) => gaps[row] <= chosen.length);
+  const used = inModelOrder(chosen.map((one) => takeRows(one, rows)));
+  const logged = logSkewed ? used.filter((one) => isSkewed(one) && isPositive(one)).map(({ name }) => name) : [];
+  const all = { family, outcome: takeRows(column, rows), predictors: withLogarithms(used, logged) };
+  const sample = all.outcome.missingCount > 0 ? sampleAt(all, completeRows([all.outcome])) : all;
+  const inputs = used.flatMap(({ name }) => chosen.filter((one) => one.name === name));
+  return { model, rows, outcome: all.outcome, predictors: all.predictors, sample, chosen, inputs, logged };
+}
+
+/** Whether a column has enough gaps, and is lopsided enough, for its normal model to matter. */
+export function isSkewed(column: Column): boolean {
+  if (isFactor(column) || column.missingCount < FEW_GAPS * column.values.length) return false;
+  const { count, mean, standardDeviation } = observedMoments(column.values);
+  let cubes = 0;
+  for (const value of column.values) {
+    const z = (value - mean) / standardDeviation;
+    if (!Number.isNaN(z)) cubes += z * z * z;
+  }
+  return Math.abs(cubes / count) > STRONG_SKEW;
+}
+
+export function isPositive({ values }: Column): boolean {
+  return !values.some((value) => value <= 0);
+}
+
+/** To base 2, so that an effect is that of a doubling. */
+export function withLogarithms(columns: readonly Column[], names: readonly string[]): Column[] {
+  return columns.map((column) => {
+    if (!names.includes(column.name)) return column;
+    const row = column.values.findIndex((value) => value <= 0);
+    if (row >= 0) {
+      throw new Refusal(
+        `"${column.name}" enters the model as a logarithm, but is not positive in data row ${row + 1}. ` +
+          'Correct the value, or mark it as missing.',
+        [column.name],
+      );
+    }
+    const label = `${columnLabel(column)}, log₂`;
+    return { ...column, type: 'continuous', label, values: column.values.map(Math.log2) };
+  });
+}
