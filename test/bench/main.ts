@@ -1,9 +1,17 @@
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
+import { emLinearSupport2, saemLogisticSimulated, saemLogisticSupport2 } from './joint-models';
+import { mnarClustering } from './mnar-clustering';
 import { richardsonSgd } from './richardson-sgd';
 
 /** `npm run bench -- WORD` runs those whose name holds WORD. */
-const BENCHMARKS = { 'richardson-sgd': richardsonSgd };
+const BENCHMARKS = {
+  'richardson-sgd': richardsonSgd,
+  'saem-logistic-simulated': saemLogisticSimulated,
+  'saem-logistic-support2': saemLogisticSupport2,
+  'em-linear': emLinearSupport2,
+  'mnar-clustering': mnarClustering,
+};
 
 const words = process.argv.slice(2);
 if (words[0] === '--only') {
