@@ -6,7 +6,7 @@ export const DEFAULT_SEED = 1;
 /** One analysis, as the analyst chose it. Plain data. */
 export interface Plan {
   method: string;
-  /** Where absent: MAR if the method is valid under it, else its first mechanism. */
+  /** Where absent: the method's own default; else MAR if it is valid under it, else its first mechanism. */
   mechanism?: Mechanism;
   /** Column names by role; a list even for a role that takes one. */
   roles: Partial<Record<RoleId, string[]>>;

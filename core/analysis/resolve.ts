@@ -17,9 +17,9 @@ const LARGEST_SEED = 2 ** 32 - 1;
 
 /** Holds a plan against the method's declaration, fills in the defaults and looks up the columns. */
 export function resolvePlan(dataset: Dataset, plan: Plan, method: Method): ResolvedPlan {
-  const mechanism = resolveMechanism(method, plan.mechanism);
-  const { roles, columns } = resolveRoles(dataset, method, plan.roles);
   const options = resolveOptions(method, plan.options ?? {});
+  const mechanism = resolveMechanism(method, plan.mechanism ?? method.defaultMechanism?.(options));
+  const { roles, columns } = resolveRoles(dataset, method, plan.roles);
   const seed = plan.seed ?? DEFAULT_SEED;
   if (!Number.isInteger(seed) || seed < 0 || seed > LARGEST_SEED) {
     throw new Refusal(`The seed must be a whole number from 0 to ${LARGEST_SEED}; got ${seed}.`);

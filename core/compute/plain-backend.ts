@@ -1,6 +1,7 @@
 import type { Backend, ElementFunction } from './backend';
 import { crossProduct, multiply } from './dense';
 import { sigmoid, softplus } from './distributions';
+import { softmaxTotals } from './softmax-totals';
 
 const FUNCTIONS: Record<ElementFunction, (value: number) => number> = {
   exp: Math.exp,
@@ -20,5 +21,6 @@ export const plainBackend: Backend = {
     for (let index = 0; index < values.length; index++) result[index] = apply(values[index]);
     return result;
   },
+  softmaxTotals,
   holding: (_matrices, work) => work(),
 };

@@ -1,4 +1,4 @@
-import type { Backend, ElementFunction, Transposition } from './backend';
+import type { Backend, ElementFunction, SoftmaxTotals, Transposition } from './backend';
 import { productShape } from './dense';
 import { rowRange, zeros, type Matrix } from './matrix';
 import { DoubleTensors, type Handle } from './tensorflow-doubles';
@@ -65,6 +65,30 @@ export class TensorFlowBackend implements Backend {
 
     const result = new Float64Array(values.length);
     for (const [start, end] of blocks) result.set(apply(values.subarray(start, end)), start);
+    return result;
+  }
+
+  softmaxTotals(x: Matrix, weights: Matrix, models: number): SoftmaxTotals {
+    const { tensors } = this;
+    const result = { totals: zeros(weights.rows, x.columns), logNormalisers: new Float64Array(models) };
+    if (x.data.length === 0 || weights.rows === 0) return result;
+    const blocks = this.rowBlocks(x.rows, Math.max(x.columns, weights.rows));
+    for (const [start, end] of blocks) {
+      tensors.scope(() => {
+        const block = this.tensorOf(blocks.length === 1 ? x : rowRange(x, start, end));
+        // With the rows innermost, every step below runs along long contiguous vectors.
+        const products = this.matMul(this.tensorOf(weights), block, { transposeRight: true });
+        const scores = tensors.reshape(products, [weights.rows / models, models, end - start]);
+        const largest = tensors.run('Relu', [tensors.reduce('Max', scores, 0)]);
+        const odds = tensors.run('Exp', [tensors.run('Sub', [scores, largest])]);
+        const referenceOdds = tensors.run('Exp', [tensors.run('Neg', [largest])]);
+        const total = tensors.run('AddV2', [tensors.reduce('Sum', odds, 0), referenceOdds]);
+        const chances = tensors.reshape(tensors.run('RealDiv', [odds, total]), [weights.rows, end - start]);
+        const logs = tensors.run('AddV2', [largest, tensors.run('Log', [total])]);
+        addScaled(result.totals.data, 1, tensors.download(this.matMul(chances, block, {})));
+        addScaled(result.logNormalisers, 1, tensors.download(tensors.reduce('Sum', logs, 1)));
+      });
+    }
     return result;
   }
 

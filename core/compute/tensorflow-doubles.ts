@@ -70,6 +70,22 @@ export class DoubleTensors {
     return this.execute(operation, [this.typeAttribute('T', DOUBLE), ...attributes], inputs);
   }
 
+  reshape(handle: Handle, shape: number[]): Handle {
+    return this.runWithIntegers('Reshape', 'Tshape', handle, shape);
+  }
+
+  reduce(operation: 'Sum' | 'Max', handle: Handle, axis: number): Handle {
+    return this.runWithIntegers(operation, 'Tidx', handle, [axis]);
+  }
+
+  private runWithIntegers(operation: string, typeName: string, handle: Handle, integers: number[]): Handle {
+    const { TF_INT32 } = this.binding;
+    const second = this.binding.createTensor([integers.length], TF_INT32, Int32Array.from(integers));
+    this.live.push(second);
+    const attributes = [this.typeAttribute('T', DOUBLE), this.typeAttribute(typeName, TF_INT32)];
+    return this.execute(operation, attributes, [handle, second]);
+  }
+
   private bitcast(handle: Handle, from: number, to: number): Handle {
     return this.execute('Bitcast', [this.typeAttribute('T', from), this.typeAttribute('type', to)], [handle]);
   }

@@ -56,6 +56,8 @@ export interface RunContext {
 export type Apply = (parameters: never, columns: Column[], context: RunContext) => Column[];
 
 interface Declaration<R extends Roles, O extends Options> extends MethodDescription<R, O> {
+  /** The assumption of a plan that states none, where the options imply it. `check` refuses one that contradicts them. */
+  defaultMechanism?(options: Inputs<R, O>['options']): Mechanism;
   /** What can be known without fitting. Runs at every change of the form, so keep it quick. May throw a Refusal. */
   check(inputs: Inputs<R, O>): Problem[];
   /** Called only when `check` refuses nothing. Throws a Refusal for what only the fit reveals. */
@@ -70,6 +72,7 @@ export interface AnyInputs {
 }
 
 export interface Method extends MethodDescription {
+  defaultMechanism?(options: AnyInputs['options']): Mechanism;
   check(inputs: AnyInputs): Problem[];
   run(inputs: AnyInputs, context: RunContext): Findings | Promise<Findings>;
   apply?: Apply;

@@ -41,6 +41,14 @@ it('multiplies as by hand in plain TypeScript', () => {
   );
 });
 
+it('totals a softmax as by hand in plain TypeScript', () => {
+  // Odds of 1 : 2 : 3 in the first row and 1 : 4 : 9 in the second.
+  const weights = fromRows([[Math.log(2)], [Math.log(3)]]);
+  const { totals, logNormalisers } = plainBackend.softmaxTotals(fromRows([[1], [2]]), weights, 1);
+  expectClose(totals.data, [2 / 6 + (2 * 4) / 14, 3 / 6 + (2 * 9) / 14], 1e-14);
+  expectClose(logNormalisers, [Math.log(6 * 14)], 1e-14);
+});
+
 describe.each([
   ['whole', undefined],
   ['in blocks of rows', 40],
@@ -76,6 +84,14 @@ describe.each([
   it.each(['exp', 'log', 'sigmoid', 'softplus'])('maps %s in double precision', (name) => {
     const values = randomMatrix(100, 1).data.map((value) => (name === 'log' ? Math.exp(value) : 20 * value));
     expectRelative(native.map(name, values), plainBackend.map(name, values), 1e-13);
+  });
+
+  it.each([1, 500])('totals a softmax for many models, with scores of size %s', (size) => {
+    const [x, weights] = [randomMatrix(31, 5), randomMatrix(6, 5)];
+    weights.data.forEach((value, index) => (weights.data[index] = size * value));
+    const [actual, expected] = [native, plainBackend].map((backend) => backend.softmaxTotals(x, weights, 2));
+    expectClose(actual.totals.data, expected.totals.data, 1e-11);
+    expectRelative(actual.logNormalisers, expected.logNormalisers, 1e-13);
   });
 
   it('leaves no tensor behind, also after an error', () => {

@@ -1,0 +1,25 @@
+import { MODEL_TYPES } from '../../table/column';
+import { defineMethod } from '../method';
+import { checkInputs } from './check';
+import { classifyRows } from './classify';
+import { describeClustering } from './findings';
+import { fitClustering } from './fit';
+import { OPTIONS } from './options';
+
+export const mnarClustering = defineMethod({
+  id: 'mnar-clustering',
+  title: 'Clustering with informative gaps',
+  summary:
+    'Finds subgroups from measurements, counts and categories, using every row. Under MNAR, which values a patient ' +
+    'lacks also counts as evidence of their subgroup.',
+  citation: 'Sportisse et al., Model-based Clustering with Missing Not At Random Data',
+  questions: ['subgroups'],
+  standing: 'established',
+  mechanisms: ['mcar', 'mar', 'mnar'],
+  roles: { features: { types: MODEL_TYPES } },
+  options: OPTIONS,
+  defaultMechanism: ({ model }) => (model === 'MCAR' ? 'mcar' : 'mnar'),
+  check: checkInputs,
+  run: async (inputs, context) => describeClustering(await fitClustering(inputs, context)),
+  apply: classifyRows,
+});
