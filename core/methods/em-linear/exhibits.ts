@@ -16,7 +16,7 @@ export function predictionExhibits(
   const y = outcome.values;
   const answered = range(rows.length).filter((index) => !Number.isNaN(y[index]));
   const stride = Math.ceil(answered.length / MOST_POINTS);
-  const series = ['Complete rows', 'Rows with gaps'].map((name): Series => ({ name, mark: 'points', points: [] }));
+  const points: Series['points'] = [];
   const groups = Array.from({ length: MANY_GAPS + 1 }, () => ({ count: 0, margin: 0, covered: 0 }));
   answered.forEach((index, order) => {
     const row = rows[index];
@@ -25,8 +25,7 @@ export function predictionExhibits(
     group.margin += upper.values[row] - means.values[row];
     group.covered += Number(lower.values[row] <= y[index] && y[index] <= upper.values[row]);
     if (order % stride > 0) return;
-    const point = { x: means.values[row], y: (y[index] - means.values[row]) / spreads.values[row] };
-    series[Number(gaps.values[row] > 0)].points.push(point);
+    points.push({ x: means.values[row], y: (y[index] - means.values[row]) / spreads.values[row] });
   });
 
   return [
@@ -56,7 +55,7 @@ export function predictionExhibits(
       patientLevel: true,
       x: { title: 'Prediction' },
       y: { title: 'Standardised residual' },
-      series: series.filter(({ points }) => points.length > 0),
+      series: [{ name: 'Rows', mark: 'points', points }],
       rules: [{ axis: 'y', value: 0 }],
     },
   ];

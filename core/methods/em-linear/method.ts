@@ -48,7 +48,7 @@ export const emLinear = defineMethod({
     const residualSd = fit.scaling.scale * Math.sqrt(variance);
     const rSquared = 1 - variance / (variance + explainedVariance(parameters));
 
-    const joint = jointFindings(study, settings, fit);
+    const joint = jointFindings(backend, study, settings, fit);
     return {
       ...joint,
       statistics: { ...joint.statistics, residualSd, rSquared },

@@ -40,7 +40,7 @@ export function runLogistic(study: Study, options: Options, context: RunContext)
     }
   });
 
-  const joint = jointFindings(study, settings, fit);
+  const joint = jointFindings(backend, study, settings, fit);
   return {
     ...joint,
     account: joint.account + (performance ? ` Predictions were assessed by ${folds}-fold cross-validation.` : ''),

@@ -2,6 +2,7 @@ import { listOf } from '../../common/words';
 import { columnLabel } from '../../table/column';
 import { inColumnOrder } from '../estimates';
 import type { Exhibit } from '../exhibit';
+import type { Estimate } from '../findings';
 import type { JointFit } from './fit';
 import { BURN_IN } from './saem';
 import type { Subset } from './selection';
@@ -31,8 +32,7 @@ export function selectionExhibits({ selection, bic }: JointFit, study: Study): E
       title: 'Which predictors BIC keeps',
       caption:
         `The best ${exhaustive ? 'of all sets of predictors' : 'sets found by adding and dropping one predictor at a time'}, ` +
-        'best first. A difference under 2 is too small to choose by. The main estimates keep every predictor: intervals ' +
-        'worked out after choosing are too narrow.',
+        'best first. A difference under 2 is too small to choose by. The other results keep every predictor.',
       columns: [
         { heading: 'Predictors kept', format: 'text' },
         { heading: 'Terms', format: 'count' },
@@ -46,7 +46,31 @@ export function selectionExhibits({ selection, bic }: JointFit, study: Study): E
         (subset.score - best[0].score).toFixed(1),
       ]),
     },
+    ...(selection.estimates ? [chosenModel(selection.estimates, study)] : []),
   ];
+}
+
+function chosenModel(estimates: Estimate[], { chosen, model }: Study): Exhibit {
+  const isRatio = model.effect === 'odds ratio';
+  return {
+    kind: 'table',
+    title: 'The model that BIC prefers',
+    caption: 'These intervals are too narrow, since the same data chose the predictors. Report the main estimates.',
+    columns: [
+      { heading: 'Term', format: 'text' },
+      { heading: isRatio ? 'Odds ratio' : 'Estimate', format: 'number' },
+      { heading: '95% CI from', format: 'number' },
+      { heading: 'to', format: 'number' },
+    ],
+    rows: inColumnOrder(estimates, chosen)
+      .slice(1)
+      .map(({ label, estimate, lower = estimate, upper = estimate }) => {
+        const figures = [estimate, lower, upper].map((value) => (isRatio ? Math.exp(value) : value));
+        // Two digits of the distance to the lower limit, which an odds ratio near 1 would otherwise lose.
+        const decimals = Math.min(12, Math.max(0, 1 - Math.floor(Math.log10(figures[0] - figures[1]))));
+        return [label, ...figures.map((value) => value.toFixed(decimals).replace('-', '−'))];
+      }),
+  };
 }
 
 export function traceExhibit({ saem, em, model, point, logLikelihood }: JointFit, study: Study): Exhibit {

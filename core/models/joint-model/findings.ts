@@ -1,7 +1,8 @@
 import { countOf, formatCount, formatPercent, formatSignificant, listOf, quotedList } from '../../common/words';
+import type { Backend } from '../../compute/backend';
 import { sum } from '../../compute/vector';
 import { inColumnOrder, originalCoefficients } from '../estimates';
-import type { Comparison, Estimate, Findings } from '../findings';
+import type { Estimate, Findings } from '../findings';
 import { completeCaseComparison } from '../regression/ordinary-fit';
 import { MOST_COPIES } from './copies';
 import { labelsOf, namesIn, selectionExhibits } from './exhibits';
@@ -12,9 +13,14 @@ import type { Study } from './study';
 const LARGE_DISTANCE = 0.5;
 
 /** What both joint models report. Each method adds its own exhibits, figures and predictions. */
-export function jointFindings(study: Study, settings: FitSettings, fit: JointFit): Omit<Findings, 'rowOutputs'> {
+export function jointFindings(
+  backend: Backend,
+  study: Study,
+  settings: FitSettings,
+  fit: JointFit,
+): Omit<Findings, 'rowOutputs'> {
   const { selection, saem, em, sampledRows } = fit;
-  const { layout, backend } = fit.model;
+  const { layout } = fit.model;
   const rowsUsed = study.rows.length;
   const blank = study.chosen[0].values.length - rowsUsed;
   const withoutOutcome = study.outcome.missingCount;
@@ -28,10 +34,7 @@ export function jointFindings(study: Study, settings: FitSettings, fit: JointFit
     inColumnOrder(estimates, study.chosen).map((one) =>
       one.column !== undefined && study.logged.includes(one.column) ? { ...one, term: `log2(${one.term})` } : one,
     );
-  const comparisons: Comparison[] = [
-    completeCaseComparison(backend, study.sample),
-    ...(selection?.estimates ? [{ label: 'Kept by BIC', rowsUsed, estimates: selection.estimates }] : []),
-  ];
+  const completeCases = completeCaseComparison(backend, study.sample);
 
   return {
     rowsUsed,
@@ -42,7 +45,7 @@ export function jointFindings(study: Study, settings: FitSettings, fit: JointFit
       `The 95% Wald intervals come from the observed information${published ? ' of the coefficients alone' : ''}.`,
     model: study.model,
     estimates: present(fit.estimates),
-    comparisons: comparisons.map((other) => ({ ...other, estimates: present(other.estimates) })),
+    comparisons: [{ ...completeCases, estimates: present(completeCases.estimates) }],
     statistics: {
       logLikelihood: fit.logLikelihood,
       bic: fit.bic,

@@ -2,6 +2,7 @@ import { partOf, type Progress } from '../../common/progress';
 import type { Backend } from '../../compute/backend';
 import { cholesky, logDeterminant } from '../../compute/cholesky';
 import { submatrix, type Matrix } from '../../compute/matrix';
+import { plainBackend } from '../../compute/plain-backend';
 import type { Random } from '../../compute/random';
 import { range, sum } from '../../compute/vector';
 import { originalCoefficients, originalStandardErrors, toEstimates, type Scaling } from '../estimates';
@@ -49,6 +50,8 @@ export interface JointFit {
 
 /** Copies x terms^2 x predictors, past which a search by BIC takes more than some ten seconds. */
 const MOST_SEARCH_WORK = 3e8;
+/** Copies x terms^2, below which a native call costs more than the product that it makes. */
+const LEAST_NATIVE_WORK = 5e4;
 
 export function fitJointModel(
   study: Study,
@@ -64,14 +67,16 @@ export function fitJointModel(
     return (fraction) => partOf(progress, from, to)(fraction, name);
   };
 
-  const sampledRows = range(y.length).filter((row) => countCombinations(layout, rows.levels, row) > MOST_COPIES).length;
+  let sampledRows = 0;
+  for (let row = 0; row < y.length; row++) if (countCombinations(layout, rows.levels, row) > MOST_COPIES) sampledRows++;
   const saem =
     settings.algorithm === 'saem' || sampledRows > 0
       ? fitBySaem({ backend, layout, outcome }, rows, random, stage(0, 0.4, 'Fitting by SAEM'))
       : undefined;
   const source = settings.compress && layout.factors.length === 0 ? settings.compress(rows) : rows;
   const copies = expandRows(layout, source, saem && { parameters: saem.parameters, seedOf: () => random.nextSeed() });
-  const model = { backend, layout, outcome, copies };
+  const passWork = copies.x.rows * layout.terms.length ** 2;
+  const model = { backend: passWork < LEAST_NATIVE_WORK ? plainBackend : backend, layout, outcome, copies };
   const em = fitByEm(model, {
     ...(saem && { starts: [saem.parameters] }),
     ...(sampledRows > 0 && { leastGain: 1e-4 }),
@@ -98,10 +103,10 @@ export function fitJointModel(
   const estimates = point === em ? exact : estimatesAt(point, everyTerm).estimates;
 
   let selection: JointFit['selection'];
-  const work = copies.x.rows * layout.terms.length ** 2 * study.predictors.length;
+  const work = passWork * study.predictors.length;
   if (settings.selection === 'always' || (settings.selection === 'auto' && work <= MOST_SEARCH_WORK)) {
     const onProgress = stage(0.6, 1, 'Choosing predictors by BIC');
-    selection = backend.holding([copies.x], () => selectByBic(model, em, covariances, y.length, onProgress));
+    selection = model.backend.holding([copies.x], () => selectByBic(model, em, covariances, y.length, onProgress));
     const [{ active, parameters }] = selection.best;
     if (active.length > 1 && active.length < layout.terms.length) {
       const refit = fitByEm(model, { starts: [parameters], active, curvatures: em.curvatures, leastGain: 1e-8 });

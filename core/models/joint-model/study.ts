@@ -33,14 +33,21 @@ export function prepareStudy(
   { event = null, logSkewed }: { event?: string | null; logSkewed: boolean },
 ): Study {
   const { column, model } = prepareResponse(outcome, { family, event });
-  const gaps = countGaps([column, ...chosen]);
-  const rows = range(gaps.length).filter((row) => gaps[row] <= chosen.length);
-  const used = inModelOrder(chosen.map((one) => takeRows(one, rows)));
+  const rows = rowsWithAnything([column, ...chosen]);
+  const take = (one: Column): Column => (rows.length < one.values.length ? takeRows(one, rows) : one);
+  const used = inModelOrder(chosen.map(take));
   const logged = logSkewed ? used.filter((one) => isSkewed(one) && isPositive(one)).map(({ name }) => name) : [];
-  const all = { family, outcome: takeRows(column, rows), predictors: withLogarithms(used, logged) };
+  const all = { family, outcome: take(column), predictors: withLogarithms(used, logged) };
   const sample = all.outcome.missingCount > 0 ? sampleAt(all, completeRows([all.outcome])) : all;
   const inputs = used.flatMap(({ name }) => chosen.filter((one) => one.name === name));
   return { model, rows, outcome: all.outcome, predictors: all.predictors, sample, chosen, inputs, logged };
+}
+
+function rowsWithAnything(columns: readonly Column[]): Int32Array {
+  const rows = range(columns[0].values.length);
+  if (columns.some(({ missingCount }) => missingCount === 0)) return rows;
+  const gaps = countGaps(columns);
+  return rows.filter((row) => gaps[row] < columns.length);
 }
 
 /** Whether a column has enough gaps, and is lopsided enough, for its normal model to matter. */

@@ -57,13 +57,14 @@ it('gives the differences in BIC that least squares gives, when nothing is missi
     const x = [random.normal(), random.normal(), random.normal()];
     return [x[0] + random.normal(), ...x];
   });
-  const { selected, statistics } = await run(dataset);
+  const { selected, statistics, exhibits } = await run(dataset);
   const [small, full] = await Promise.all(
     [['a'], ['a', 'b', 'c']].map((predictors) =>
       runAnalysis(dataset, { method: 'complete-case', roles: { outcome: ['y'], predictors } }),
     ),
   );
   expect(selected).toEqual(['a']);
+  expect(exhibits[1].rows.map((row) => row.slice(0, 2))).toEqual([['a', small.estimates[1].estimate.toFixed(2)]]);
   const expected = 2 * (full.statistics.logLikelihood - small.statistics.logLikelihood) - 2 * Math.log(150);
   expect(statistics.selectedBic - statistics.bic).toBeCloseTo(expected, 2);
 });
