@@ -45,7 +45,7 @@ export async function runJob(job: Job, settings: RunSettings = {}): Promise<Resu
     warnings: [...new Set([...findings.warnings, ...job.warnings])],
     plan: job.plan,
     method: describeMethod(method),
-    backend: backendUsed,
+    backend: findings.backend ?? backendUsed,
     rowsRead: job.rowsRead,
     version: VERSION,
   };

@@ -53,6 +53,11 @@ export function twoSidedPValue(statistic: number, df = Infinity): number {
   return betainc(df / (df + statistic ** 2), df / 2, 0.5);
 }
 
+/** P(F > statistic). */
+export function fUpperTail(statistic: number, numeratorDf: number, denominatorDf: number): number {
+  return betainc(denominatorDf / (denominatorDf + numeratorDf * statistic), denominatorDf / 2, numeratorDf / 2);
+}
+
 /** The c with P(|T| > c) = alpha for Student's t; an infinite df gives the normal. */
 export function criticalValue(alpha: number, df = Infinity): number {
   if (df > NORMAL_DF) return -normalQuantile(alpha / 2);

@@ -6,6 +6,7 @@ import { emLinear } from './em-linear/method';
 import type { Method, MethodDescription } from './method';
 import { mnarClustering } from './mnar-clustering/method';
 import { richardsonSgd } from './richardson-sgd/method';
+import { robustLassoZero } from './robust-lasso-zero/method';
 import { saemLogistic } from './saem-logistic/method';
 
 /** In order of preference: the first that fits a question is the one advised. */
@@ -16,6 +17,7 @@ export const METHODS: readonly Method[] = [
   debiasedSgd,
   completeCase,
   mnarClustering,
+  robustLassoZero,
 ];
 
 export function findMethod(id: string): Method {

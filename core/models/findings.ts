@@ -1,3 +1,4 @@
+import type { BackendName } from '../compute/backend';
 import type { Column } from '../table/column';
 import type { Exhibit } from './exhibit';
 
@@ -53,6 +54,8 @@ export interface FittedModel {
 
 /** What a method's `run` returns. Plain data. */
 export interface Findings {
+  /** Set to `wasm` by a method whose work ran in `compute/simd` kernels, not on its context's backend. */
+  backend?: BackendName;
   rowsUsed: number;
   /** Rows of the file that were left out, by reason: { reason: 'outcome missing', rows: 12 }. */
   exclusions: { reason: string; rows: number }[];
@@ -63,6 +66,8 @@ export interface Findings {
   /** Present when `estimates` are regression coefficients. */
   model?: ModelDescription;
   estimates: Estimate[];
+  /** Where `estimates` come from a fit to only some of the rows used. */
+  estimatesFrom?: Pick<Comparison, 'label' | 'rowsUsed'>;
   comparisons: Comparison[];
   /** Named figures for scripts. Finite numbers only. */
   statistics: Record<string, number>;

@@ -32,7 +32,12 @@ export function resultBlocks(result: Result, view: ResultView = {}): Block[] {
 /** What was found: a sentence, a picture, the table, then the method's own exhibits. */
 export function findingBlocks(result: Result, { patientLevel = false }: ResultView = {}): Block[] {
   const { model, comparisons } = result;
-  const own: Fit = { label: result.method.title, rowsUsed: result.rowsUsed, estimates: result.estimates };
+  const own: Fit = {
+    label: result.method.title,
+    rowsUsed: result.rowsUsed,
+    ...result.estimatesFrom,
+    estimates: result.estimates,
+  };
   const fits = [own, ...comparisons.filter((fit) => fit.estimates.length > 0)];
   const exhibits = result.exhibits.filter((exhibit) => patientLevel || !exhibit.patientLevel);
   const tables = estimateTables(fits, model);

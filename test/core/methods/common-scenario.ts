@@ -3,7 +3,10 @@ import { factorColumn, numberColumn, withColumns } from '../../support/columns';
 import { PREDICTORS, simulateRegression } from '../../support/regression-design';
 
 /** What a method needs beyond what its declaration says: quicker options, or a tolerance for float32 work. */
-const SETTINGS = { 'mnar-clustering': { options: { largestK: 3, starts: 6 } } };
+const SETTINGS = {
+  'robust-lasso-zero': { options: { dictionaries: 7, nullDraws: 19 } },
+  'mnar-clustering': { options: { largestK: 3, starts: 6 } },
+};
 
 /** A table and a plan that suit the method's declared roles. `role` is the one that takes the incomplete columns. */
 export function scenarioFor(method, { rows = 300, gaps = 'mcar', extraColumns = 0 } = {}) {

@@ -1,0 +1,30 @@
+/** In linear time, by Hoare's selection. Reorders `values`, which hold no NaN. */
+export function medianInPlace(values: Float64Array): number {
+  const middle = values.length >> 1;
+  let [low, high] = [0, values.length - 1];
+  while (low < high) {
+    const pivot = values[middle];
+    let [left, right] = [low, high];
+    while (left <= right) {
+      while (values[left] < pivot) left++;
+      while (values[right] > pivot) right--;
+      if (left > right) break;
+      const held = values[left];
+      values[left++] = values[right];
+      values[right--] = held;
+    }
+    if (right < middle) low = left;
+    if (middle < left) high = right;
+  }
+  if (values.length % 2 === 1) return values[middle];
+  let below = -Infinity;
+  for (let index = 0; index < middle; index++) below = Math.max(below, values[index]);
+  return (below + values[middle]) / 2;
+}
+
+/** Of values in rising order, interpolated as R's `quantile` does by default. */
+export function sortedQuantile(sorted: ArrayLike<number>, probability: number): number {
+  const place = probability * (sorted.length - 1);
+  const [below, above] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
+  return below + (place % 1) * (above - below);
+}

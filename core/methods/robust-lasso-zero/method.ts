@@ -1,0 +1,30 @@
+import { MODEL_TYPES, NUMERIC_TYPES } from '../../table/column';
+import { defineMethod } from '../method';
+import { checkSelection } from './check';
+import { describeFit } from './findings';
+import { fitSelection } from './fit';
+import { OPTIONS, settle } from './options';
+import { applyRefit } from './refit';
+import { prepareSample } from './sample';
+
+export const robustLassoZero = defineMethod({
+  id: 'robust-lasso-zero',
+  title: 'Robust Lasso-Zero',
+  summary:
+    'Finds the few variables that go with a measured outcome, even when values are missing because they are extreme. ' +
+    'Each find is then checked on the rows without gaps.',
+  citation:
+    'Descloux, Boyer, Josse, Sportisse and Sardy (2022), Robust Lasso-Zero for Sparse Corruption and Model Selection ' +
+    'with Missing Covariates',
+  questions: ['selection'],
+  standing: 'established',
+  mechanisms: ['mcar', 'mar', 'mnar'],
+  roles: { outcome: { types: NUMERIC_TYPES }, predictors: { types: MODEL_TYPES } },
+  options: OPTIONS,
+  check: ({ columns, options }) => checkSelection(columns, options),
+  async run({ columns, options }, context) {
+    const sample = prepareSample(columns);
+    return describeFit(await fitSelection(sample, settle(options, sample.y), context), columns.outcome, options);
+  },
+  apply: applyRefit,
+});
