@@ -14,8 +14,8 @@ export interface Batch {
   grandTotals: Float64Array;
 }
 
-/** Small enough that a block's scores stay in the processor's cache from one step to the next. */
-const MOST_BLOCK_ROWS = 2200;
+/** Large enough to pay for the native calls, small enough that the scores of all starts take a few megabytes. */
+const MOST_BLOCK_ROWS = 4200;
 
 export function prepareBatch(sample: Sample, backend: Backend): Batch {
   const { rowCount } = sample;

@@ -1,7 +1,7 @@
 import { sum } from '../../compute/vector';
 import { expectRows, likeliest } from './likelihood';
 import { parameterCount, reached, type Mixture, type Run } from './mixture';
-import type { ModelName } from './models';
+import { dependsOnValue, type ModelName } from './models';
 import type { Sample } from './sample';
 import { gapWeight, layoutOf, useOverallEstimate, weightedTotals } from './totals';
 
@@ -48,10 +48,8 @@ export function courseOf(algorithm: Algorithm, finished: readonly Run[], made: n
 /** ICL = log likelihood - (parameters / 2) log n + the sum of log max_k t_ik (the paper's section 4). */
 export function assess(sample: Sample, model: ModelName, fitted: Mixture, course: Course): Candidate {
   const order = [...fitted.keys()].sort((first, second) => fitted[second].proportion - fitted[first].proportion);
-  const mixture = withoutUnseen(
-    sample,
-    order.map((k) => fitted[k]),
-  );
+  const ordered = order.map((k) => fitted[k]);
+  const mixture = dependsOnValue(model) ? ordered : withoutUnseen(sample, ordered);
   const { memberships, logLikelihood } = expectRows(sample, mixture);
   const parameters = parameterCount(sample, model, mixture);
   const bic = logLikelihood - (parameters / 2) * Math.log(sample.rowCount);
@@ -60,16 +58,24 @@ export function assess(sample: Sample, model: ModelName, fitted: Mixture, course
   return { model, mixture, course: { ...course, proportions }, logLikelihood, parameters, bic, icl };
 }
 
-/** An estimate that rests on traces of other clusters' rows is arbitrary, so the overall one takes its place. */
+/**
+ * Where a cluster has seen nothing of a feature, its estimate is arbitrary: under a probit, the mean runs off to wherever
+ * gaps are certain. The overall estimate takes its place, unrelated to other features and to the gaps. The result serves
+ * for filling cells, and without a probit for classifying too.
+ */
 export function withoutUnseen(sample: Sample, mixture: Mixture): Mixture {
-  if (mixture[0].probit) return mixture;
   const layout = layoutOf(sample);
   return expectRows(sample, mixture).memberships.map((weights, k) => {
     const totals = weightedTotals(sample, layout, weights);
     const cluster = structuredClone(mixture[k]);
+    const { probit, covariance } = cluster;
     sample.features.forEach((feature, j) => {
-      const correlated = cluster.covariance && feature.kind === 'gaussian';
-      if (!correlated && totals[0] - gapWeight(layout, totals, j) < UNSEEN) useOverallEstimate(cluster, feature, j);
+      if (totals[0] - gapWeight(layout, totals, j) >= UNSEEN) return;
+      useOverallEstimate(cluster, feature, j);
+      if (probit) probit.beta[j] = 0;
+      if (!covariance || feature.kind !== 'gaussian') return;
+      const { rows: size, data } = covariance;
+      for (let other = 0; other < size; other++) data[j * size + other] = data[other * size + j] = Number(other === j);
     });
     return cluster;
   });

@@ -84,7 +84,7 @@ function account(fit: Clustering): string {
       : `Missingness was modelled jointly with the values, assuming that it ${MODELS[chosen.model].meaning} (${chosen.model}).`;
   return [
     `Patients were clustered on ${countOf(columns.length, 'feature')} with a mixture model of ` +
-      `${countOf(chosen.mixture.length, 'subgroup')}, fitted by ${ALGORITHMS[chosen.course.algorithm]} (Sportisse et al.).`,
+      `${countOf(chosen.mixture.length, 'subgroup')} (Sportisse et al.), fitted by ${ALGORITHMS[chosen.course.algorithm]}.`,
     hasGaps(fit) && gaps,
     chosenByIcl.length > 0 && `The integrated completed likelihood (ICL) chose ${listOf(chosenByIcl)}.`,
     fit.errors && `Standard errors came from ${formatCount(inputs.options.bootstrap ?? 0)} bootstrap samples.`,

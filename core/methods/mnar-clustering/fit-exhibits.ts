@@ -55,7 +55,7 @@ export function choiceExhibits(fit: Clustering): Exhibit[] {
     rows: ranked
       .map(bestOf)
       .map((best) => [
-        `${modelLabel(best.model)}${best === chosen ? ': chosen' : ''}`,
+        `${best === chosen ? 'Chosen: ' : ''}${modelLabel(best.model)}`,
         best.mixture.length,
         best.parameters,
         ...[best.logLikelihood, best.icl].map((value) => formatCriterion(value + constant)),

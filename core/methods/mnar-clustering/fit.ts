@@ -3,8 +3,8 @@ import { plainBackend } from '../../compute/plain-backend';
 import type { Column } from '../../table/column';
 import type { RunContext } from '../method';
 import { crossTable } from './agreement';
-import { bestOf, type Candidate } from './candidate';
-import { expectCompletion, filledColumns } from './imputation';
+import { bestOf, withoutUnseen, type Candidate } from './candidate';
+import { expectedValues, filledColumns } from './imputation';
 import { expectRows, likeliest } from './likelihood';
 import type { ClusteringInputs } from './options';
 import { drawImputations, profileErrors, type Profile } from './resampling';
@@ -61,7 +61,8 @@ export async function fitClustering(inputs: ClusteringInputs, context: RunContex
   const candidates = await fitCandidates(sample, scope, options, during(0, searchWork));
   const chosen = bestOf(candidates.filter(({ model }) => scope.models.includes(model)));
   const k = chosen.mixture.length;
-  const { memberships, completed } = expectCompletion(sample, chosen.mixture);
+  const { memberships } = expectRows(sample, chosen.mixture);
+  const completed = expectedValues(sample, withoutUnseen(sample, chosen.mixture), memberships);
   const { labels, certainty } = likeliest(memberships);
   const layout = layoutOf(sample);
   const weights = memberships

@@ -1,19 +1,21 @@
 import { filledColumn } from '../../models/row-outputs';
 import type { Column } from '../../table/column';
-import { expectRows, type Expectation } from './likelihood';
+import { expectRows } from './likelihood';
 import { missingCell } from './missing-cell';
 import type { Mixture } from './mixture';
 import { decode, type Sample } from './sample';
 
 /**
- * The E-step, with each gap filled by the sum over clusters of t_ik E[y | k, observed, missing] (the paper's Appendix
- * F.2). A factor gets the level with the highest mixed probability.
+ * Each gap filled by the sum over clusters of t_ik E[y | k, observed, missing] (the paper's Appendix F.2). A factor
+ * gets the level with the highest mixed probability.
  */
-export function expectCompletion(sample: Sample, mixture: Mixture): Expectation & { completed: Float64Array[] } {
+export function expectedValues(sample: Sample, mixture: Mixture, memberships: readonly Float64Array[]): Float64Array[] {
   const completed = sample.values.map((values) => values.map((value) => (Number.isNaN(value) ? 0 : value)));
-  const expectation = expectRows(sample, mixture, (row, k, membership, { missing, deviation }) => {
-    for (const j of missing) completed[j][row] += membership * (mixture[k].mean[j] + deviation[j]);
-  });
+  if (mixture[0].covariance) {
+    expectRows(sample, mixture, (row, k, _, { missing, deviation }) => {
+      for (const j of missing) completed[j][row] += memberships[k][row] * (mixture[k].mean[j] + deviation[j]);
+    });
+  }
 
   sample.features.forEach((feature, j) => {
     if (feature.kind === 'gaussian' && mixture[0].covariance) return;
@@ -22,14 +24,14 @@ export function expectCompletion(sample: Sample, mixture: Mixture): Expectation 
     sample.values[j].forEach((value, row) => {
       if (!Number.isNaN(value)) return;
       const mixed = (byCluster: number[]): number =>
-        byCluster.reduce((total, own, k) => total + expectation.memberships[k][row] * own, 0);
+        byCluster.reduce((total, own, k) => total + memberships[k][row] * own, 0);
       const chances = byLevel.map(mixed);
       // Levels that tie but for rounding give the first.
       const likeliest = chances.findIndex((chance) => chance > Math.max(...chances) - 1e-9);
       completed[j][row] = feature.kind === 'categorical' ? likeliest : mixed(means);
     });
   });
-  return { ...expectation, completed };
+  return completed;
 }
 
 /** The incomplete columns, filled from `completed`. */

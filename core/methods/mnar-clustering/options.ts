@@ -37,7 +37,7 @@ export const OPTIONS = {
   covariance: choiceOption({
     label: 'Measurements within a subgroup',
     help: 'Correlations need many more patients and much more time.',
-    choices: { diagonal: 'Are independent (diagonal covariance)', full: 'May be correlated (full covariance)' },
+    choices: { diagonal: 'Independent (diagonal)', full: 'Correlated (full)' },
     default: 'diagonal',
   }),
   algorithm: choiceOption({

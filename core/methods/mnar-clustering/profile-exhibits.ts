@@ -1,5 +1,5 @@
 import { formatCount, formatPercent, formatSignificant } from '../../common/words';
-import { mean } from '../../compute/vector';
+import { mean, sum } from '../../compute/vector';
 import type { Exhibit, HeatMapExhibit, Series, TableExhibit } from '../../models/exhibit';
 import { normalCdf } from '../../compute/distributions';
 import { columnLabel, levelLabel } from '../../table/column';
@@ -50,21 +50,19 @@ export function isUnseen({ weights }: Clustering, k: number, j: number): boolean
   return weights[k].size - weights[k].gaps[j] < UNSEEN;
 }
 
-/** How far cluster k lies from the whole, in standard deviations. */
-function departure({ sample, chosen }: Clustering, k: number, { j, level }: Line): number {
+/** How far cluster k lies from the observed values of all, in standard deviations. */
+function departure({ sample, chosen, weights }: Clustering, k: number, { j, level }: Line): number {
   const { kind, scale } = sample.features[j];
   const values = chosen.mixture.map((cluster) => (kind === 'categorical' ? cluster.shares[j][level] : cluster.mean[j]));
-  const whole = chosen.mixture.reduce((total, { proportion }, other) => total + proportion * values[other], 0);
+  const seen = weights.map(({ size, gaps }) => size - gaps[j]);
+  const whole = sum(values.map((value, other) => seen[other] * value)) / sum(seen);
   return (values[k] - whole) / (kind === 'categorical' ? Math.sqrt(whole * (1 - whole)) : kind === 'count' ? scale : 1);
 }
 
-/** The lines on which the subgroups differ most, first. */
+/** The lines on which the subgroups differ most, first. A subgroup counts by its observed values. */
 export function clearestLines(fit: Clustering): Line[] {
   const spread = (line: Line): number =>
-    fit.chosen.mixture.reduce(
-      (total, { proportion }, k) => total + (isUnseen(fit, k, line.j) ? 0 : proportion * departure(fit, k, line) ** 2),
-      0,
-    );
+    sum(fit.weights.map(({ size, gaps }, k) => (size - gaps[line.j]) * departure(fit, k, line) ** 2));
   return profileLines(fit).sort((first, second) => spread(second) - spread(first));
 }
 
@@ -96,7 +94,7 @@ export function profileMap(fit: Clustering): HeatMapExhibit {
     title: 'Profile of each subgroup',
     caption:
       'Means in the original units, and percentages for categories. The deeper the shade, the further from all ' +
-      `patients together: one colour above, the other below.${footnotes(fit)}`,
+      `patients together: blue above, green below.${footnotes(fit)}`,
     leading: true,
     shading: 'signed',
     columns: profiles.map((_, k) => subgroupName(k)),

@@ -85,9 +85,11 @@ const imputationTask = defineTask('mnar-clustering/imputation', (shared: Resampl
     const { sample, columns } = shared;
     const random = new Random(seed);
     const rows = new Int32Array(sample.rowCount).map(() => random.integer(sample.rowCount));
-    const mixture = refit(sampleRows(sample, rows), shared, random);
+    const resample = sampleRows(sample, rows);
+    const mixture = refit(resample, shared, random);
     const { memberships } = expectRows(sample, mixture);
-    return filledColumns(sample, columns, drawCompletion(sample, mixture, memberships, random, IMPUTATION_SWEEPS));
+    const filling = withoutUnseen(resample, mixture);
+    return filledColumns(sample, columns, drawCompletion(sample, filling, memberships, random, IMPUTATION_SWEEPS));
   };
 });
 

@@ -34,7 +34,7 @@ const semTask = defineTask('mnar-clustering/sem', ({ sample, iterations }: { sam
   return ({ model, start, seed }: { model: ModelName; start: Mixture; seed: number }): Candidate => {
     const { mixture, ...chain } = fitSem(sample, model, start, iterations, new Random(seed));
     const starts = { made: 1, finished: 1, agreeing: 1 };
-    return assess(sample, model, mixture, { algorithm: 'sem', trace: [], ...chain, converged: true, starts });
+    return assess(sample, model, mixture, { algorithm: 'sem', trace: [], ...chain, starts });
   };
 });
 

@@ -18,6 +18,8 @@ export interface SemFit {
   proportions: number[][];
   /** The features whose beta wandered over the half that is averaged. */
   unsettled: number[];
+  /** False if most draws were passed over. */
+  converged: boolean;
 }
 
 const FIRST_SWEEPS = 5;
@@ -34,6 +36,7 @@ export function fitSem(sample: Sample, model: ModelName, start: Mixture, iterati
   const chain: Mixture[] = [];
   const proportions: number[][] = [];
   let mixture = start;
+  let passedOver = 0;
   for (let iteration = 0; iteration < iterations; iteration++) {
     const { memberships } = needsCompletion
       ? normalise(mixture.map((cluster) => completedTerms(sample, completed, cluster)))
@@ -43,12 +46,13 @@ export function fitSem(sample: Sample, model: ModelName, start: Mixture, iterati
     const members = mixture.map((_, k) => range(sample.rowCount).filter((row) => labels[row] === k));
     // A cluster that has been drawn nearly empty could never recover, so such a draw is passed over.
     if (members.every((rows) => rows.length > 1)) mixture = refit(sample, model, mixture, completed, members);
+    else passedOver++;
     proportions.push(mixture.map(({ proportion }) => proportion));
     if (2 * iteration >= iterations) chain.push(mixture);
   }
   const chains = start.map((_, k) => chain.map((draw) => draw[k]));
   const unsettled = [...sample.features.keys()].filter((j) => chains.some((draws) => wanders(draws, j)));
-  return { mixture: chains.map(averageOf), proportions, unsettled };
+  return { mixture: chains.map(averageOf), proportions, unsettled, converged: 2 * passedOver < iterations };
 }
 
 /** Where the likelihood is flat or has a peak for each sign of beta, the chain's average is no maximum. */

@@ -9,6 +9,7 @@ import { isUnseen } from './profile-exhibits';
 /** What only the fit reveals. */
 
 const MANY_UNCERTAIN = 0.25;
+const FEW_OBSERVED = 0.2;
 /** On the scale of a log Bayes factor. */
 const CLEAR_DIFFERENCE = 3;
 
@@ -41,13 +42,13 @@ function clusterWarnings(fit: Clustering): (string | false)[] {
   const small = clusters.filter((k) => weights[k].size < SMALLEST_CLUSTER - 0.5);
   const collapsed = where((k, j) => mixture[k].collapsed.includes(j));
   const unseen = where((k, j) => !small.includes(k) && isUnseen(fit, k, j));
-  const scarce = where(
-    (k, j) =>
-      !small.includes(k) && !isUnseen(fit, k, j) && weights[k].size - weights[k].gaps[j] < SMALLEST_CLUSTER - 0.5,
-  );
+  const scarce = where((k, j) => {
+    const { size, gaps } = weights[k];
+    const isFew = size - gaps[j] < Math.max(SMALLEST_CLUSTER - 0.5, FEW_OBSERVED * size);
+    return isFew && !small.includes(k) && !isUnseen(fit, k, j);
+  });
   const steep = where((k, j) => Math.abs(mixture[k].probit?.beta[j] ?? 0) > 0.99 * LARGEST_BETA);
   const uncertain = certainty.filter((value) => value < SURE).length / certainty.length;
-  const overall = !mixture[0].probit && !mixture[0].covariance;
   return [
     small.length > 0 &&
       `There are fewer than ${SMALLEST_CLUSTER} patients in ${subgroups(small)}. They may be outliers or errors; try fewer subgroups.`,
@@ -57,10 +58,11 @@ function clusterWarnings(fit: Clustering): (string | false)[] {
         'or make it categorical.',
     unseen &&
       `In ${unseen.among}, every patient lacks ${unseen.several ? 'one or more of ' : ''}${unseen.names}. ` +
-        `Those gaps are filled from ${overall ? 'the estimate for all patients' : 'the model’s assumptions alone'}, which the data cannot check.`,
+        'Those gaps are filled from the estimate for all patients, which the data cannot check.',
     scarce &&
-      `In ${scarce.among}, fewer than ${SMALLEST_CLUSTER} observed values lie behind an estimate for ${scarce.names}. ` +
-        'Those figures, and the gaps filled from them, are unreliable.',
+      `In ${scarce.among}, few patients (under ${SMALLEST_CLUSTER}, or under ${formatPercent(FEW_OBSERVED)}) have a value for ` +
+        `${scarce.several ? 'one or more of ' : ''}${scarce.names}. Those few may be untypical, yet the profile and the ` +
+        'filled gaps rest on them.',
     steep &&
       `The chance of a gap in ${steep.names} rises as steeply as the model allows. That suggests a detection limit, or ` +
         'values that are not bell-shaped within a subgroup.',
@@ -98,7 +100,9 @@ function courseWarnings({ chosen: { course, mixture }, inputs, columns }: Cluste
       `Stochastic EM did not settle on how the gaps in ${quotedList(unsettled.map((j) => columns[j].name))} depend on ` +
         'the value, so their curves and filled values are unreliable. Try a simpler model of the gaps.',
     !converged &&
-      `The fit was still improving when it stopped, after ${countOf(trace.length, 'iteration')}. Try fewer subgroups.`,
+      (algorithm === 'sem'
+        ? 'A subgroup was nearly empty in most draws, so stochastic EM could hardly move. Try fewer subgroups.'
+        : `The fit was still improving when it stopped, after ${countOf(trace.length, 'iteration')}. Try fewer subgroups.`),
     mixture.length > 1 &&
       starts.finished > 1 &&
       starts.agreeing === 1 &&

@@ -8,7 +8,7 @@ import { prepareBatch } from '../../../../core/methods/mnar-clustering/batch';
 import { drawCompletion } from '../../../../core/methods/mnar-clustering/draws';
 import { climbDiagonal, climbFull, withDiagonalCovariance } from '../../../../core/methods/mnar-clustering/em';
 import { exactProblem } from '../../../../core/methods/mnar-clustering/exact-fit';
-import { expectCompletion } from '../../../../core/methods/mnar-clustering/imputation';
+import { expectedValues } from '../../../../core/methods/mnar-clustering/imputation';
 import { expectRows } from '../../../../core/methods/mnar-clustering/likelihood';
 import { missingGaussian } from '../../../../core/methods/mnar-clustering/missing-cell';
 import { parameterCount } from '../../../../core/methods/mnar-clustering/mixture';
@@ -33,6 +33,10 @@ const { columns } = simulateMixed(200, 1).dataset;
 const mixed = sampleOf(columns);
 const continuous = sampleOf(simulateClusters(DESIGNS.zj, 200, 1).dataset.columns);
 const logLikelihood = (sample, mixture) => expectRows(sample, mixture).logLikelihood;
+function expectCompletion(sample, mixture) {
+  const { memberships, logLikelihood } = expectRows(sample, mixture);
+  return { logLikelihood, completed: expectedValues(sample, mixture, memberships) };
+}
 const BY_VALUE = MODEL_NAMES.filter(dependsOnValue);
 
 describe('exact identities', () => {

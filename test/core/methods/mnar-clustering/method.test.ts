@@ -172,13 +172,28 @@ describe('after the run', () => {
     expect(warnings.join()).toMatch(/subgroup 2, there is almost no spread in "spo2"/);
   });
 
-  it('fills a column that a cluster never has from the overall mean, and says so', async () => {
-    const lab = made('lab', (k, row) => (k ? NaN : Math.sin(row)));
-    const apart = made('whole', (k, row) => 20 * k + Math.cos(row));
-    const result = await cluster(withColumns(dataset, lab, apart), { ...QUICK, model: 'MNARzj' }, [...MIXED, 'lab']);
-    expect(result.warnings.join()).toMatch(/subgroup 2, every patient lacks "lab"/);
-    expectClose([outputOf(result, 'lab')[truth.indexOf(1)]], [observedMoments(lab.values).mean], 1e-6);
+  it('warns where a cluster’s figure rests on a few of its patients', async () => {
+    const { warnings } = await fitWith(made('lab', (k, row) => (k && row % 10 ? NaN : Math.sin(row))));
+    expect(warnings.join()).toMatch(/subgroup 2, few patients .* have a value for "lab"/);
   });
+
+  it.each([
+    ['MNARzj', 'diagonal'],
+    ['MNARzj', 'full'],
+    ['MNARyz', 'diagonal'],
+  ])(
+    'fills a column that a cluster never has from the overall mean, and says so (%s, %s)',
+    async (model, covariance) => {
+      const lab = made('lab', (k, row) => (k ? NaN : Math.sin(row)));
+      const apart = made('whole', (k, row) => 20 * k + Math.cos(row));
+      const result = await cluster(withColumns(dataset, lab, apart), { ...QUICK, model, covariance, iterations: 20 }, [
+        ...MIXED,
+        'lab',
+      ]);
+      expect(result.warnings.join()).toMatch(/subgroup 2, every patient lacks "lab"/);
+      expectClose([outputOf(result, 'lab')[truth.indexOf(1)]], [observedMoments(lab.values).mean], 1e-6);
+    },
+  );
 });
 
 it('has the adjusted Rand index of mclust', () => {
