@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { emLinearSupport2, saemLogisticSimulated, saemLogisticSupport2 } from './joint-models';
 import { mnarClustering } from './mnar-clustering';
 import { richardsonSgd } from './richardson-sgd';
+import { robustLassoZeroScaling, robustLassoZeroSimplex } from './robust-lasso-zero';
 
 /** `npm run bench -- WORD` runs those whose name holds WORD. */
 const BENCHMARKS = {
@@ -11,6 +12,8 @@ const BENCHMARKS = {
   'saem-logistic-support2': saemLogisticSupport2,
   'em-linear': emLinearSupport2,
   'mnar-clustering': mnarClustering,
+  'robust-lasso-zero-simplex': robustLassoZeroSimplex,
+  'robust-lasso-zero-scaling': robustLassoZeroScaling,
 };
 
 const words = process.argv.slice(2);
