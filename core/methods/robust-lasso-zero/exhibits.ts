@@ -1,4 +1,4 @@
-import { countOf, formatCount, formatPercent, formatSignificant, listOf } from '../../common/words';
+import { countOf, formatCount, formatSignificant, listOf } from '../../common/words';
 import { sortedQuantile } from '../../compute/order-statistics';
 import { range } from '../../compute/vector';
 import type { CellFormat, Exhibit, PlotExhibit, RangesExhibit, TableExhibit } from '../../models/exhibit';
@@ -84,7 +84,7 @@ function variableTable(fit: Fit): TableExhibit {
   ];
   const has = (doubt: Doubt): boolean => [...doubts.values()].includes(doubt);
   const caption = [
-    'Direction is that of the outcome as the variable rises.',
+    'Direction is that of the outcome as the variable rises, or against the reference level.',
     has('not significant') && '“Selected only” failed the confirmation, and may stand in for a correlated variable.',
     has('too few rows') && '“Too few rows” were complete to test it.',
     has('redundant') && '“Redundant” can be worked out from other selected variables.',
@@ -115,7 +115,7 @@ function nullChart({ search, quantile, settings }: Fit): PlotExhibit[] {
       title: 'How the threshold was set',
       caption:
         `The largest score of any variable, for each of ${settings.nullDraws} outcomes of pure noise. ` +
-        `Noise passes the dotted line at most ${formatPercent(settings.alpha, settings.alpha < 0.01 ? 1 : 0)} of the time.`,
+        `Noise passes the dotted line at most ${Number((100 * settings.alpha).toPrecision(6))}% of the time.`,
       x: { title: 'Largest score, ignoring its sign' },
       y: { title: 'Noise outcomes', format: 'count' },
       series: [{ name: 'Noise outcomes', mark: 'bars', points }],
@@ -137,7 +137,7 @@ function misfitTable(fit: Fit): TableExhibit[] {
     {
       kind: 'table',
       patientLevel: true,
-      title: 'Patients who fit worst',
+      title: fit.settings.outliers ? 'Patients who fit worst' : 'Patients with gaps who fit worst',
       caption:
         'The part of the outcome that the search set aside, in its own units. A large value suggests that a missing ' +
         'value was far from the mean, or that the outcome is unusual or mistyped.',

@@ -12,11 +12,7 @@ const TESTED_ROWS = 300;
 const present = (sentences: (string | false)[]): string[] => sentences.filter((sentence) => sentence !== false);
 
 function labelsOf(variables: readonly Ranked[]): string {
-  return listOf(
-    variables.map(({ column }) => `“${columnLabel(column)}”`),
-    'and',
-    6,
-  );
+  return listOf(variables.map(({ column }) => `“${columnLabel(column)}”`));
 }
 
 export function headlineOf({ sample, settings, ranked, selected, kept }: Fit): string {
