@@ -29,16 +29,20 @@ export function rowNotes({ columns, imputationCount }: RowTable, model?: ModelDe
 }
 
 function meaningOf(name: string, model?: ModelDescription): string | undefined {
-  switch (name) {
-    case '.prediction':
-      return model && `the predicted ${model.effect === 'odds ratio' ? 'probability' : 'mean'} of “${model.outcome}”`;
-    case '.filled':
-      return 'the number of predictors that the row lacks';
-    case '.cluster':
-      return 'the most probable subgroup';
-    default:
-      return undefined;
-  }
+  const isRisk = model?.effect === 'odds ratio';
+  const meanings = new Map([
+    ['.prediction', model && `the predicted ${isRisk ? 'probability' : 'mean'} of “${model.outcome}”`],
+    ['.sd', 'the standard deviation of the outcome around that prediction'],
+    ['.lower', `the start of a 95% range for ${isRisk ? 'the risk, were the gaps measured' : 'the outcome'}`],
+    ['.upper', 'its end. The range leaves out the uncertainty of the coefficients'],
+    ['.flagged', 'whether the risk is above the threshold'],
+    ['.filled', 'the number of predictors that the row lacks'],
+    ['.misfit', 'how much of the row’s outcome the search set aside'],
+    ['.cluster', 'the most probable subgroup'],
+    ['.probability', 'the probability of that subgroup; the numbered columns give it for each'],
+    ['.uncertain', '1 where that probability is low'],
+  ]);
+  return meanings.get(name);
 }
 
 /** `used` names the columns of the analysis. */
@@ -83,6 +87,7 @@ function previewText(column: OutputColumn, row: number): string {
   const cell = column.cell(row) ?? '';
   if (typeof cell === 'object') return cell.spelling;
   if (typeof cell === 'string') return cell.length > 30 ? `${cell.slice(0, 29)}…` : cell;
+  if (column.givenName?.startsWith('.probability')) return cell.toFixed(3);
   const isLong = column.origin === 'added' || String(cell).length > 8;
   return isLong && !Number.isInteger(cell) ? formatSignificant(cell) : String(cell);
 }

@@ -1,8 +1,9 @@
 import { adviseMethods, planFor, rolesOfQuestion, type Advice } from '../../core/analysis/advice';
 import { checkPlan } from '../../core/analysis/check';
 import type { Plan } from '../../core/analysis/plan';
+import { warning, type Problem } from '../../core/common/refusal';
 import { describeMethods, findMethod } from '../../core/methods/registry';
-import { QUESTIONS, type Question } from '../../core/methods/vocabulary';
+import { QUESTIONS, ROLES, type Question, type RoleId } from '../../core/methods/vocabulary';
 import type { Dataset } from '../../core/table/dataset';
 import type { Catalogue, Draft, Review } from '../bridge';
 
@@ -27,5 +28,14 @@ export function planOfDraft(dataset: Dataset, draft: Draft): Plan {
 export function reviewDraft(dataset: Dataset, draft: Draft): Review {
   const advice = adviceOn(dataset, draft);
   const method = draft.method ?? advice[0].method;
-  return { advice, method, problems: checkPlan(dataset, planOfDraft(dataset, { ...draft, method })) };
+  const problems = checkPlan(dataset, planOfDraft(dataset, { ...draft, method }));
+  return { advice, method, problems: [...problems, ...unusedRoles(draft, method)] };
+}
+
+/** The form offers every role of the question, and the plan drops those that the method does not take. */
+function unusedRoles(draft: Draft, methodId: string): Problem[] {
+  const { title, roles } = findMethod(methodId);
+  return (Object.keys(ROLES) as RoleId[])
+    .filter((id) => draft.roles[id]?.length && !roles[id])
+    .map((id) => warning(`${title} takes no ${ROLES[id].label.toLowerCase()}, so those chosen will not be used.`));
 }

@@ -106,3 +106,22 @@ test('a result whose data have changed is neither exported nor applied', async (
   expect(outcome.failure.message).toContain('does not describe the open data');
   expect(readdirSync(app.folder)).not.toContain('stale.csv');
 });
+
+test('a cancelled export leaves no file, and the next one works', async () => {
+  const lines = Array.from({ length: 300_000 }, (_, row) => `${Math.sin(row)},${Math.cos(3 * row)}`);
+  await app.openByDialog(writeText(app.folder, 'long.csv', `x,y\n${lines.join('\n')}`));
+  await app.hasOpened('long.csv');
+  await app.goTo('Analysis');
+  await app.chooseColumns('Outcome', ['y']);
+  await app.chooseColumns('Predictors', ['x']);
+  await page.getByRole('radio', { name: 'Complete-case' }).check();
+  await app.run(3);
+  await app.button('Export rows…').click();
+  await app.answerDialogs(join(app.folder, 'cancelled.xlsx'));
+  await app.button('Save for Excel…').click();
+  await dialog.getByText('Writing rows').waitFor();
+  await app.button('Cancel').click();
+  const path = await app.saveRows('whole.csv');
+  expect(readFileSync(path, 'utf8').trimEnd().split('\r\n')).toHaveLength(300_001);
+  expect(readdirSync(app.folder).filter((name) => /partial|cancelled/.test(name))).toEqual([]);
+});
