@@ -11,13 +11,13 @@ import { saemLogistic } from './saem-logistic/method';
 
 /** In order of preference: the first that fits a question is the one advised. */
 export const METHODS: readonly Method[] = [
+  robustLassoZero,
   richardsonSgd,
   saemLogistic,
   emLinear,
   debiasedSgd,
   completeCase,
   mnarClustering,
-  robustLassoZero,
 ];
 
 export function findMethod(id: string): Method {

@@ -32,7 +32,29 @@ export interface Column {
   readonly levels: readonly string[];
   /** Readable names for the levels, in the same order, where the source has them. */
   readonly levelLabels?: readonly string[];
+  /** Every NaN, whatever its reason. */
   readonly missingCount: number;
+  /** How each gap was written. Absent where all are alike and have no reason. */
+  readonly gaps?: Gaps;
+  /** Of a factor: the level that the analyst chose as the event when it is an outcome. */
+  readonly eventLevel?: string;
+}
+
+export interface GapKind {
+  /** As in the file; empty for a blank. */
+  code: string;
+  reason?: string;
+  notApplicable?: boolean;
+}
+
+export interface Gaps {
+  readonly kinds: readonly GapKind[];
+  /** A position in `kinds` for each row; meaningless where the value is observed. */
+  readonly kindOfRow: Uint8Array | Uint32Array;
+}
+
+export function isNotApplicable({ values, gaps }: Column, row: number): boolean {
+  return Number.isNaN(values[row]) && gaps?.kinds[gaps.kindOfRow[row]].notApplicable === true;
 }
 
 export function isFactor(column: Pick<Column, 'type'>): boolean {
@@ -55,7 +77,11 @@ export function takeRows(column: Column, rows: ArrayLike<number>): Column {
     values[index] = column.values[rows[index]];
     if (Number.isNaN(values[index])) missingCount++;
   }
-  return { ...column, values, missingCount };
+  if (!column.gaps) return { ...column, values, missingCount };
+  const { kinds, kindOfRow } = column.gaps;
+  const taken = kinds.length > 256 ? new Uint32Array(rows.length) : new Uint8Array(rows.length);
+  for (let index = 0; index < rows.length; index++) taken[index] = kindOfRow[rows[index]];
+  return { ...column, values, missingCount, gaps: { kinds, kindOfRow: taken } };
 }
 
 /** The rows at which every one of `columns` is observed. */

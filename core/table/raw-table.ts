@@ -1,4 +1,20 @@
+import type { ColumnType } from './column';
 import type { Source } from './dataset';
+import type { Query } from './query';
+
+/** What a statistics file or a data dictionary says about a column. The analyst's own settings override it. */
+export interface Declared {
+  label?: string;
+  type?: ColumnType;
+  /** By the cell's text, in the order of the levels. The label of a missing code is its reason. */
+  valueLabels?: { value: string; label: string }[];
+  /** Numbers from `low` to `high` are missing. */
+  missingRanges?: { low: number; high: number }[];
+  /** Rows (1) in which a blank means that the question was not asked, with the reason. */
+  notApplicable?: { rows: Uint8Array; reason: string }[];
+  /** Set where number cells were stored as numbers, so that their notation is not in doubt. */
+  numbersAreExact?: boolean;
+}
 
 /** A column's cells as the file has them, before any type or missing code applies. Never written to once made. */
 export interface RawColumn {
@@ -14,6 +30,7 @@ export interface RawColumn {
   readonly texts: readonly string[];
   /** Codes that the file itself marks as missing, such as a workbook's error cells. */
   readonly missingCodes: readonly string[];
+  readonly declared?: Declared;
   /** Set where the rest of the file suggests that a point may separate thousands. */
   readonly pointInDoubt?: boolean;
 }
@@ -24,6 +41,7 @@ export interface RawTable {
   readonly rowCount: number;
   readonly columns: readonly RawColumn[];
   readonly warnings: readonly string[];
+  readonly queries?: readonly Query[];
 }
 
 /** What the reader of one format hands over: the first row as names, as yet unchecked, and the rest as cells. */
