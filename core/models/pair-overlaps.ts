@@ -1,3 +1,4 @@
+import { countCommon } from '../compute/bits';
 import type { Column } from '../table/column';
 
 export interface PairOverlap {
@@ -14,16 +15,8 @@ export function pairOverlaps(columns: readonly Column[]): PairOverlap[] {
     return words;
   });
   return columns.flatMap((second, k) =>
-    columns.slice(0, k).map((first, j): PairOverlap => {
-      let rows = 0;
-      for (let word = 0; word < masks[j].length; word++) rows += countBits(masks[j][word] & masks[k][word]);
-      return { names: [first.name, second.name], rows };
-    }),
+    columns
+      .slice(0, k)
+      .map((first, j): PairOverlap => ({ names: [first.name, second.name], rows: countCommon(masks[j], masks[k]) })),
   );
-}
-
-function countBits(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }

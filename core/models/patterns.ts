@@ -1,3 +1,5 @@
+import { countBits } from '../compute/bits';
+
 /** Rows grouped by which of their cells are missing. Patterns are numbered in order of first appearance. */
 export interface Patterns {
   readonly count: number;
@@ -9,7 +11,7 @@ export interface Patterns {
   readonly masks: Int32Array;
 }
 
-const wordsFor = (columnCount: number): number => Math.ceil(columnCount / 32);
+export const wordsFor = (columnCount: number): number => Math.ceil(columnCount / 32);
 
 /** Groups the rows of any number of equally long columns, in which NaN is missing. */
 export function groupByPattern(columns: readonly Float64Array[]): Patterns {
@@ -20,7 +22,12 @@ export function groupByPattern(columns: readonly Float64Array[]): Patterns {
     const [word, bit] = [column >> 5, column & 31];
     for (let row = 0; row < rowCount; row++) masks[row * words + word] |= Number(Number.isNaN(values[row])) << bit;
   });
+  return groupMasks(masks, rowCount, columns.length);
+}
 
+/** Groups rows by their masks, laid out as in `Patterns` with one for each row. Overwrites `masks`. */
+export function groupMasks(masks: Int32Array, rowCount: number, columnCount: number): Patterns {
+  const words = wordsFor(columnCount);
   // An open-addressed hash table of pattern numbers. Each new pattern's mask moves to the front of `masks`.
   const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * rowCount + 2))).fill(-1);
   const patternOfRow = new Int32Array(rowCount);
@@ -40,7 +47,7 @@ export function groupByPattern(columns: readonly Float64Array[]): Patterns {
   }
   return {
     count,
-    columnCount: columns.length,
+    columnCount,
     patternOfRow,
     sizes: sizes.slice(0, count),
     masks: masks.slice(0, count * words),
@@ -78,9 +85,7 @@ export function splitColumns(patterns: Patterns, pattern: number): { observed: n
 export function countMissingIn({ masks, columnCount }: Patterns, pattern: number): number {
   const words = wordsFor(columnCount);
   let count = 0;
-  for (let word = pattern * words; word < (pattern + 1) * words; word++) {
-    for (let bits = masks[word]; bits !== 0; bits &= bits - 1) count++;
-  }
+  for (let word = pattern * words; word < (pattern + 1) * words; word++) count += countBits(masks[word]);
   return count;
 }
 

@@ -1,10 +1,27 @@
-import { countMissingIn, isMissingIn, splitColumns, type Patterns } from '../models/patterns';
+import { countBetween, lowestBit } from '../compute/bits';
+import { countMissingIn, groupMasks, isMissingIn, splitColumns, wordsFor, type Patterns } from '../models/patterns';
 import type { Column } from '../table/column';
+import { gapsOf } from './column-gaps';
 import type { MatrixBin, PatternProfile, RowTally } from './types';
 
 const MOST_BINS = 150;
 const LEAST_ROWS_PER_BIN = 5;
 const PATTERNS_LISTED = 20;
+
+/** Turns each column's bits into each row's, 32 rows at a time, at a cost of one step for each missing cell. */
+export function patternsOf(columns: readonly Column[], rowCount: number): Patterns {
+  const sets = columns.map((column) => gapsOf(column).missing);
+  const words = wordsFor(columns.length);
+  const masks = new Int32Array(rowCount * words);
+  for (let block = 0; 32 * block < rowCount; block++) {
+    for (let column = 0; column < sets.length; column++) {
+      const start = 32 * block * words + (column >> 5);
+      for (let rest = sets[column][block]; rest !== 0; rest &= rest - 1)
+        masks[start + lowestBit(rest) * words] |= 1 << column;
+    }
+  }
+  return groupMasks(masks, rowCount, columns.length);
+}
 
 export function missingPerRow(patterns: Patterns): RowTally[] {
   const tallies = Array.from({ length: patterns.columnCount + 1 }, (_, missing) => ({ missing, rows: 0 }));
@@ -19,17 +36,9 @@ export function binnedMatrix(columns: readonly Column[], rowCount: number): Matr
   const binCount = Math.min(MOST_BINS, Math.floor(rowCount / LEAST_ROWS_PER_BIN));
   return Array.from({ length: binCount }, (_, bin) => {
     const [start, end] = [bin, bin + 1].map((edge) => Math.floor((edge * rowCount) / binCount));
-    const shares = columns.map(({ values, missingCount }) =>
-      missingCount === 0 ? 0 : countMissing(values, start, end) / (end - start),
-    );
+    const shares = columns.map((column) => countBetween(gapsOf(column).missing, start, end) / (end - start));
     return { firstRow: start + 1, lastRow: end, shares };
   });
-}
-
-function countMissing(values: Float64Array, start: number, end: number): number {
-  let count = 0;
-  for (let row = start; row < end; row++) count += Number(Number.isNaN(values[row]));
-  return count;
 }
 
 /** Commonest first. A tie goes to the pattern that is observed in the first column where the two differ. */

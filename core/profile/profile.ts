@@ -1,11 +1,10 @@
 import { Refusal } from '../common/refusal';
 import { quotedList } from '../common/words';
-import { groupByPattern } from '../models/patterns';
 import { NUMERIC_TYPES, type Column } from '../table/column';
 import type { Dataset } from '../table/dataset';
 import { findColumn } from '../table/find-column';
 import { parseNumber } from '../table/numbers';
-import { binnedMatrix, commonestPatterns, missingPerRow } from './amounts';
+import { binnedMatrix, commonestPatterns, missingPerRow, patternsOf } from './amounts';
 import { testMcar } from './mcar-test';
 import type { ColumnProfile, Profile } from './types';
 
@@ -28,7 +27,7 @@ export function profileDataset(dataset: Dataset, options: ProfileOptions = {}): 
 /** The counts alone, without Little's test: a few passes over the cells. */
 export function profileAmounts(dataset: Dataset, options: ProfileOptions = {}): Profile {
   const columns = chooseColumns(dataset, options);
-  const patterns = groupByPattern(columns.map(({ values }) => values));
+  const patterns = patternsOf(columns, dataset.rowCount);
   const perRow = missingPerRow(patterns);
   const empty = columns.filter(({ missingCount }) => missingCount === dataset.rowCount).map(({ name }) => name);
   const emptyWarning = `${quotedList(empty)} ${empty.length === 1 ? 'has' : 'have'} no values at all, so no row is complete.`;
