@@ -34,8 +34,10 @@ export interface Column {
   readonly levelLabels?: readonly string[];
   /** Every NaN, whatever its reason. */
   readonly missingCount: number;
-  /** How each gap was written. Absent where all are alike and have no reason. */
+  /** How each gap was written. Absent where all are blanks with no reason. A kind may have no rows. */
   readonly gaps?: Gaps;
+  /** How the file wrote the numbers or dates, where that was found to be anything but 1234.5 or 2024-03-31. */
+  readonly notation?: { decimalMark?: 'point' | 'comma'; dateOrder?: 'dmy' | 'mdy' | 'ymd' };
   /** Of a factor: the level that the analyst chose as the event when it is an outcome. */
   readonly eventLevel?: string;
 }
@@ -45,6 +47,8 @@ export interface GapKind {
   code: string;
   reason?: string;
   notApplicable?: boolean;
+  /** No gap, but a stray cell such as `<0.5` that has no value until the analyst answers the question about it. */
+  unread?: boolean;
 }
 
 export interface Gaps {

@@ -17,6 +17,8 @@ export interface ColumnSettings {
   replacements?: { text: string; value: string }[];
   decimalMark?: 'point' | 'comma';
   dateOrder?: 'dmy' | 'mdy' | 'ymd';
+  /** Keeps apart levels that differ only in capitals or spacing, such as the genotypes Aa and AA. */
+  keepSpellings?: boolean;
   label?: string;
   levelLabels?: { level: string; label: string }[];
 }
@@ -74,6 +76,8 @@ export interface Dataset {
   readonly preparation?: readonly PreparationRecord[];
   /** For each row, its position among the file's data rows. Absent while no row is filtered out. */
   readonly sourceRows?: Int32Array;
+  /** The file's columns, with all their rows, before any step. Absent where there is no step. */
+  readonly columnsAsRead?: readonly Column[];
 }
 
 /** A data set of columns made in memory. */

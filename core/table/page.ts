@@ -1,21 +1,39 @@
 import { arqueroKey, toArquero } from './arquero';
-import { levelLabel, type Column } from './column';
+import { levelLabel, type Column, type GapKind } from './column';
 import type { Dataset } from './dataset';
 import { formatDate } from './dates';
 
-/** The text to show for a block of cells, row by row; null is missing. The block is cut to the table's edges. */
-export function pageOfRows(
+/** A value as text, or else how the gap was written and why. An `unread` one is a stray cell, to be shown as typed. */
+export type PageCell = string | GapKind;
+
+const BLANK: GapKind = { code: '' };
+
+/** A block of cells, row by row. The block is cut to the table's edges. */
+export function pageOfCells(
   dataset: Dataset,
   start: number,
   count: number,
   firstColumn = 0,
   columnCount = dataset.columns.length,
-): (string | null)[][] {
+): PageCell[][] {
   const columns = dataset.columns.slice(firstColumn, firstColumn + columnCount);
   const [offset, end] = [Math.max(0, start), Math.min(dataset.rowCount, start + count)];
   if (end <= offset || columns.length === 0) return [];
   const rows = toArquero({ columns }).objects({ offset, limit: end - offset }) as Record<string, number>[];
-  return rows.map((row) => columns.map((column, position) => displayText(column, row[arqueroKey(position)])));
+  return rows.map((row, index) =>
+    columns.map(
+      (column, position) =>
+        displayText(column, row[arqueroKey(position)]) ??
+        column.gaps?.kinds[column.gaps.kindOfRow[offset + index]] ??
+        BLANK,
+    ),
+  );
+}
+
+/** The same block as text alone; null is missing. */
+export function pageOfRows(...block: Parameters<typeof pageOfCells>): (string | null)[][] {
+  const textOf = (cell: PageCell): string | null => (typeof cell === 'string' ? cell : cell.unread ? cell.code : null);
+  return pageOfCells(...block).map((row) => row.map(textOf));
 }
 
 /** One of a column's `values` as the analyst reads it. */

@@ -1,14 +1,26 @@
 import { countOf, formatCount, formatSignificant, listOf } from '../common/words';
-import { countLevels } from './arquero';
-import { isFactor, levelLabel, type Column, type ColumnType } from './column';
+import { isFactor, levelLabel, type Column, type ColumnType, type GapKind } from './column';
 import type { Dataset, ReadSettings, Source } from './dataset';
 import { formatDate } from './dates';
+import type { Query } from './query';
+import type { PreparationRecord } from './steps';
+import { countMarks, rangeOf } from './typing/tally';
 
 export interface ColumnSummary {
   name: string;
   label?: string;
   type: ColumnType;
+  /** The gaps, those that are not applicable among them. Unread cells are no gaps. */
   missingCount: number;
+  notApplicableCount: number;
+  /** Stray cells that wait for the analyst's answer. */
+  unreadCount: number;
+  /** How the gaps were written, commonest first. */
+  gapKinds: (GapKind & { count: number })[];
+  /** As detected or chosen. Absent where the cells are written as 1234.5 or 2024-03-31. */
+  decimalMark?: 'point' | 'comma';
+  dateOrder?: 'dmy' | 'mdy' | 'ymd';
+  eventLevel?: string;
   /** Empty unless the column is a factor. */
   levels: string[];
   levelLabels?: string[];
@@ -25,26 +37,70 @@ export interface DatasetSummary {
   rowCount: number;
   columns: ColumnSummary[];
   warnings: string[];
+  queries: Query[];
+  preparation: PreparationRecord[];
 }
 
-export function summariseDataset({ source, settings, rowCount, columns, warnings }: Dataset): DatasetSummary {
-  return { source, settings, rowCount, columns: columns.map(summariseColumn), warnings: [...warnings] };
+/** Columns never change, so a change of settings describes only the columns that it rebuilt. */
+const summaries = new WeakMap<Column, ColumnSummary>();
+
+export function summariseDataset(dataset: Dataset): DatasetSummary {
+  const { source, settings, rowCount, warnings, queries = [], preparation = [] } = dataset;
+  const columns = dataset.columns.map((column) => {
+    if (!summaries.has(column)) summaries.set(column, summariseColumn(column));
+    return summaries.get(column)!;
+  });
+  return {
+    source,
+    settings,
+    rowCount,
+    columns,
+    warnings: [...warnings],
+    queries: [...queries],
+    preparation: [...preparation],
+  };
 }
 
 function summariseColumn(column: Column): ColumnSummary {
-  const { name, label, type, missingCount } = column;
+  const { name, label, type, notation, eventLevel } = column;
   const factor = isFactor(column);
   const levelCounts = factor ? countLevels(column) : [];
+  const kinds = countGapKinds(column);
+  const total = (flag: 'unread' | 'notApplicable'): number =>
+    kinds.reduce((sum, kind) => sum + (kind[flag] ? kind.count : 0), 0);
+  const unreadCount = total('unread');
+  const unread = unreadCount > 0 ? `; ${countOf(unreadCount, 'cell')} not yet read` : '';
   return {
     name,
     label,
     type,
-    missingCount,
+    missingCount: column.missingCount - unreadCount,
+    notApplicableCount: total('notApplicable'),
+    unreadCount,
+    gapKinds: kinds.filter((kind) => !kind.unread),
+    ...notation,
+    eventLevel,
     levels: factor ? [...column.levels] : [],
     levelLabels: factor ? column.levelLabels?.slice() : undefined,
     levelCounts,
-    description: describeValues(column, levelCounts),
+    description: describeValues(column, levelCounts) + unread,
   };
+}
+
+function countLevels({ values, levels }: Column): number[] {
+  const counts = new Int32Array(levels.length);
+  for (let row = 0; row < values.length; row++) if (!Number.isNaN(values[row])) counts[values[row] | 0]++;
+  return [...counts];
+}
+
+function countGapKinds({ values, gaps, missingCount }: Column): ColumnSummary['gapKinds'] {
+  if (missingCount === 0) return [];
+  if (!gaps || gaps.kinds.length === 1) return [{ code: '', ...gaps?.kinds[0], count: missingCount }];
+  const counts = countMarks(values, gaps.kindOfRow, gaps.kinds.length);
+  return gaps.kinds
+    .map((kind, position) => ({ ...kind, count: counts[position] }))
+    .filter(({ count }) => count > 0)
+    .sort((first, second) => second.count - first.count);
 }
 
 function describeValues(column: Column, levelCounts: number[]): string {
@@ -55,11 +111,7 @@ function describeValues(column: Column, levelCounts: number[]): string {
   }
   if (column.levels.length > 0) return countOf(column.levels.length, 'distinct value');
 
-  let [lowest, highest] = [Infinity, -Infinity];
-  for (let row = 0; row < column.values.length; row++) {
-    if (column.values[row] < lowest) lowest = column.values[row];
-    if (column.values[row] > highest) highest = column.values[row];
-  }
+  const { lowest, highest } = rangeOf(column.values);
   const format = column.type === 'date' ? formatDate : formatBriefly;
   return lowest === highest ? `Always ${format(lowest)}` : `${format(lowest)} to ${format(highest)}`;
 }
