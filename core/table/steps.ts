@@ -23,8 +23,10 @@ export type Step =
   | { do: 'relabel'; column: string; label?: string; levelLabels?: { level: string; label: string }[] };
 
 export interface PreparationRecord {
-  /** One sentence, for the window and the report. */
+  /** What was done, for the window and the report. */
   description: string;
+  /** The same with the identifiers or free text that a rule names. Never for a report. */
+  inFull?: string;
   rowsBefore: number;
   rowsAfter: number;
 }
