@@ -30,8 +30,14 @@ export interface LayoutSettings {
   delimiter?: string;
   /** The file's line or the sheet's row that holds the names, from 1; 0 where there is none. */
   headerRow?: number;
+  /** The first line or row of data, from 1, where units or notes lie under the names. */
+  firstRow?: number;
   /** The last line or row of data, from 1. */
   lastRow?: number;
+  /** Whether rows of empty cells among the data are patients, with every value missing. */
+  keepEmptyRows?: boolean;
+  /** Whether rows that repeat the column names are data. */
+  keepRepeatedNames?: boolean;
 }
 
 /** Everything that decides how a file becomes a data set. Plain data; lists, since any text can be a column's name. */

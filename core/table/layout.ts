@@ -4,6 +4,8 @@ import { parseDate } from './dates';
 import { parseNumber } from './numbers';
 import { cellText, firstRows, isBlank, type RawColumn, type RawTable } from './raw-table';
 
+export { findTable, ROWS_SAMPLED } from './layout/find-table';
+
 type Layout = Omit<RawTable, 'source'>;
 
 /** Checks that a grid is one row of names over rows of data, and gives every column a name of its own. */

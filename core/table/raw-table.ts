@@ -1,5 +1,5 @@
 import type { ColumnType } from './column';
-import type { Source } from './dataset';
+import type { LayoutSettings, Source } from './dataset';
 import type { Query } from './query';
 
 /** What a statistics file or a data dictionary says about a column. The analyst's own settings override it. */
@@ -50,8 +50,11 @@ export interface Grid {
   sheet?: string;
   sheets: string[];
   delimiter?: string;
+  /** Where `findTable` put the table. Absent for formats that hold nothing but a table, whose rows are all kept. */
+  layout?: LayoutSettings;
   columns: RawColumn[];
   warnings: string[];
+  queries?: Query[];
 }
 
 export function cellText({ numbers, marks, texts }: RawColumn, row: number): string {
