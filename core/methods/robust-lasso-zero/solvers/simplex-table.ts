@@ -1,188 +1,177 @@
-import { rowOf, type Matrix } from '../../../compute/matrix';
+import type { Matrix } from '../../../compute/matrix';
 import { roundUp } from '../../../compute/simd/module';
-import { GROUP, loadSimplexKernels, type SimplexKernels } from './simplex-kernel';
-
-const OPTIMALITY = 1e-9;
-const SMALLEST_PIVOT = 1e-11;
+import { BATCH, simplexKernels, STEP, type SimplexKernels } from './simplex-kernel';
 
 /**
- * The long-step simplex for min sum(cost |x|) subject to [A, I] x = b (Barrodale and Roberts 1973). Any basis is
- * feasible, since variables may take either sign. The variables are numbered as the columns of [A, I].
+ * The non-basic columns of a simplex, row by row. A Gauss-Jordan exchange subtracts direction x pivot row from the table.
+ * A pivot reads only one column and a few rows, so exchanges wait and are applied a batch at a time: the table is
+ * `stored` less those that are waiting.
  */
 export class SimplexTable {
+  /** Per column, the weighted sum of rows that `addRows` builds up. */
+  readonly scores: Float64Array;
+  /** Per column, the cost of its variable. */
+  readonly costs: Float64Array;
+  width = 0;
+
   private readonly kernels: SimplexKernels;
-  /** The non-basic columns, each `height` long. */
-  private readonly table: Float64Array;
-  private readonly direction: Float64Array;
-  /** Per row, the cost of its basic variable times that variable's sign. */
-  private readonly signs: Float64Array;
-  private readonly prices: Float64Array;
+  private readonly stored: Float64Array;
+  private readonly directions: Float64Array;
+  private readonly pivotRows: Float64Array;
+  /** Squared column lengths as of the last batch, which is fresh enough to choose a column by. */
+  private readonly norms: Float64Array;
+  private readonly slopes: Float64Array;
+  private readonly entries: Float64Array;
+  private readonly first: { stored: Float64Array; norms: Float64Array };
+  private readonly stride: number;
   private readonly height: number;
-  private readonly values: Float64Array;
-  private readonly basic: Int32Array;
-  private readonly nonBasic: Int32Array;
-  /** A heap of the rows that the entering variable would take through zero, the nearest first. */
-  private readonly crossing: Int32Array;
-  private readonly distances: Float64Array;
-  private width = 0;
+  private waiting = 0;
 
   constructor(
     private readonly rows: number,
-    columns: number,
+    private readonly columns: number,
   ) {
-    this.height = roundUp(rows, 2);
-    const { kernels, arrays } = loadSimplexKernels({
-      table: [Float64Array, roundUp(columns, GROUP) * this.height],
-      direction: [Float64Array, this.height],
-      signs: [Float64Array, this.height],
-      prices: [Float64Array, 2 * roundUp(columns, GROUP)],
+    const [stride, height] = [roundUp(columns, STEP), roundUp(rows, STEP)];
+    const { kernels, arrays } = simplexKernels(stride)({
+      stored: [Float64Array, rows * stride],
+      directions: [Float64Array, BATCH * height],
+      pivotRows: [Float64Array, BATCH * stride],
+      entries: [Float64Array, height],
+      scores: [Float64Array, stride],
+      costs: [Float64Array, stride],
+      norms: [Float64Array, stride],
+      slopes: [Float64Array, stride],
     });
-    this.kernels = kernels;
-    ({ table: this.table, direction: this.direction, signs: this.signs, prices: this.prices } = arrays);
-    this.values = new Float64Array(rows);
-    this.basic = new Int32Array(rows);
-    this.nonBasic = new Int32Array(columns);
-    this.crossing = new Int32Array(rows);
-    this.distances = new Float64Array(rows);
+    [this.kernels, this.stride, this.height] = [kernels, stride, height];
+    ({ stored: this.stored, directions: this.directions, pivotRows: this.pivotRows } = arrays);
+    ({
+      entries: this.entries,
+      scores: this.scores,
+      costs: this.costs,
+      norms: this.norms,
+      slopes: this.slopes,
+    } = arrays);
+    this.first = { stored: this.stored.slice(), norms: this.norms.slice() };
+  }
+
+  /** Sets what `reset` returns to. `variables` has a column of the table in each row. */
+  load({ data }: Matrix): void {
+    const { rows, columns, stride } = this;
+    const { stored, norms } = this.first;
+    for (let column = 0; column < columns; column++) {
+      let norm = 0;
+      for (let row = 0; row < rows; row++) {
+        const entry = data[column * rows + row];
+        stored[row * stride + column] = entry;
+        norm += entry * entry;
+      }
+      norms[column] = norm;
+    }
+  }
+
+  reset(): void {
+    this.stored.set(this.first.stored);
+    this.norms.set(this.first.norms);
+    this.width = this.columns;
+    this.waiting = 0;
+  }
+
+  /** The column on the steepest edge; -1 if no score passes its cost. */
+  steepest(): number {
+    const { slopes, scores, costs, norms, width } = this;
+    const slope = this.kernels.steepest(
+      slopes.byteOffset,
+      scores.byteOffset,
+      costs.byteOffset,
+      norms.byteOffset,
+      8 * width,
+    );
+    return slope > 0 ? slopes.indexOf(slope) : -1;
+  }
+
+  /** Valid until the next call. */
+  column(column: number): Float64Array {
+    const { entries, stored, pivotRows, rows, stride, height } = this;
+    for (let row = 0; row < rows; row++) entries[row] = stored[row * stride + column];
+    const [target, directions] = [entries.byteOffset, this.directions.byteOffset];
+    for (let k = 0; k < this.waiting; k++) {
+      this.kernels.addScaled(target, -pivotRows[k * stride + column], directions + 8 * k * height, 8 * height);
+    }
+    return entries;
+  }
+
+  /** scores += the sum of weights[row] x that row, over the first `count` of `rows`. */
+  addRows(rows: Int32Array, count: number, weights: Float64Array): void {
+    const { kernels, directions, stride, height } = this;
+    const [scores, stored, pivotRows] = [this.scores.byteOffset, this.stored.byteOffset, this.pivotRows.byteOffset];
+    const bytes = 8 * this.width;
+    for (let index = 0; index < count; index++) {
+      kernels.addScaled(scores, weights[rows[index]], stored + 8 * rows[index] * stride, bytes);
+    }
+    for (let k = 0; k < this.waiting && count > 0; k++) {
+      let weight = 0;
+      for (let index = 0; index < count; index++) weight += weights[rows[index]] * directions[k * height + rows[index]];
+      kernels.addScaled(scores, -weight, pivotRows + 8 * k * stride, bytes);
+    }
   }
 
   /**
-   * `variables` is A, a column to a row. A variable marked in `standIns` only fills the first basis, and is discarded
-   * when it leaves. Returns x, or undefined after `mostPivots`.
+   * Swaps the variables of `row` and of `column`, which is the one last read. The scores, sums over rows weighted by
+   * `weights`, follow, with `weight` as that row's from now on.
    */
-  minimise(
-    variables: Matrix,
-    b: Float64Array,
-    costs: Float64Array,
-    standIns: Uint8Array,
-    mostPivots: number,
-  ): Float64Array | undefined {
-    this.start(variables, b, costs);
-    for (let pivots = 0; pivots < mostPivots; pivots++) {
-      const column = this.entering(costs);
-      if (column < 0) {
-        const x = new Float64Array(costs.length);
-        for (let row = 0; row < this.rows; row++) x[this.basic[row]] = this.values[row];
-        return x;
-      }
-      const cost = costs[this.nonBasic[column]];
-      const row = this.leaving(column, cost);
-      if (row < 0) return undefined;
-      this.exchange(row, column, cost, standIns[this.basic[row]] === 1);
-    }
-    return undefined;
-  }
-
-  private start(variables: Matrix, b: Float64Array, costs: Float64Array): void {
-    this.width = variables.rows;
-    this.table.fill(0);
-    for (let column = 0; column < this.width; column++) {
-      this.table.set(rowOf(variables, column), column * this.height);
-      this.nonBasic[column] = column;
-    }
-    this.values.set(b);
-    for (let row = 0; row < this.rows; row++) {
-      this.basic[row] = this.width + row;
-      this.signs[row] = b[row] < 0 ? -costs[this.width + row] : costs[this.width + row];
-    }
-    this.direction.fill(0);
-    this.sweep(0);
-  }
-
-  /** The steepest edge; -1 at the optimum. */
-  private entering(costs: Float64Array): number {
-    const { prices, nonBasic, width } = this;
-    let best = -1;
-    let steepest = 0;
-    for (let column = 0; column < width; column++) {
-      const gain = Math.abs(prices[2 * column]) - costs[nonBasic[column]];
-      // With no branch on the sign of the gain, which is as good as random.
-      const steepness = ((gain - OPTIMALITY) * Math.abs(gain)) / (1 + prices[2 * column + 1]);
-      if (steepness > steepest) {
-        steepest = steepness;
-        best = column;
-      }
-    }
-    return best;
-  }
-
-  /** Steps through zero after zero, flipping each row's sign, while the objective still falls. */
-  private leaving(column: number, cost: number): number {
-    const { table, signs, values, crossing, distances, rows } = this;
-    const offset = column * this.height;
-    const score = this.prices[2 * column];
-    const sign = Math.sign(score);
-    let count = 0;
-    for (let row = 0; row < rows; row++) {
-      const entry = sign * table[offset + row];
-      distances[row] = values[row] / entry;
-      crossing[count] = row;
-      count += Number(entry * signs[row] > SMALLEST_PIVOT * Math.abs(signs[row]));
-    }
-    for (let place = (count >> 1) - 1; place >= 0; place--) this.sink(place, count);
-
-    let slope = cost - Math.abs(score);
-    while (count > 0) {
-      const row = crossing[0];
-      slope += 2 * Math.abs(signs[row] * table[offset + row]);
-      if (slope >= -OPTIMALITY / 2) return row;
-      signs[row] = -signs[row];
-      crossing[0] = crossing[--count];
-      this.sink(0, count);
-    }
-    return -1;
-  }
-
-  private sink(from: number, count: number): void {
-    const { crossing, distances } = this;
-    const row = crossing[from];
-    let place = from;
-    for (let child = 2 * place + 1; child < count; child = 2 * place + 1) {
-      if (child + 1 < count) child += Number(distances[crossing[child + 1]] < distances[crossing[child]]);
-      if (distances[crossing[child]] >= distances[row]) break;
-      crossing[place] = crossing[child];
-      place = child;
-    }
-    crossing[place] = row;
-  }
-
-  private exchange(row: number, column: number, cost: number, discard: boolean): void {
-    const { table, direction, values, height, rows, basic, nonBasic } = this;
-    const offset = column * height;
-    const inverse = 1 / table[offset + row];
-    const value = values[row] * inverse;
+  exchange(row: number, column: number, weights: Float64Array, weight: number): void {
+    const { kernels, entries, stored, directions, pivotRows, rows, stride, height, waiting } = this;
+    const inverse = 1 / entries[row];
+    let [score, norm] = [0, 0];
+    entries[row] = 0;
     for (let other = 0; other < rows; other++) {
-      values[other] -= value * table[offset + other];
-      direction[other] = inverse * table[offset + other];
+      const direction = inverse * entries[other];
+      directions[waiting * height + other] = direction;
+      score -= weights[other] * direction;
+      norm += direction * direction;
+      stored[other * stride + column] = 0;
     }
-    values[row] = value;
-    direction[row] = 1 - inverse;
-    this.signs[row] = Math.sign(this.prices[2 * column]) * cost;
+    directions[waiting * height + row] = 1 - inverse;
 
-    const left = basic[row];
-    basic[row] = nonBasic[column];
-    if (discard) {
-      const last = --this.width;
-      table.copyWithin(offset, last * height, (last + 1) * height);
-      table.fill(0, last * height, (last + 1) * height);
-      nonBasic[column] = nonBasic[last];
-    } else {
-      table.fill(0, offset, offset + height)[offset + row] = 1;
-      nonBasic[column] = left;
-    }
-    this.sweep(row);
+    // The leaving variable's column starts as a unit vector, which no earlier exchange touches.
+    stored[row * stride + column] = 1;
+    for (let k = 0; k < waiting; k++) pivotRows[k * stride + column] = 0;
+    pivotRows.set(stored.subarray(row * stride, (row + 1) * stride), waiting * stride);
+    const [earlier, bytes] = [pivotRows.byteOffset, 8 * this.width];
+    const pivotRow = earlier + 8 * waiting * stride;
+    for (let k = 0; k < waiting; k++)
+      kernels.addScaled(pivotRow, -directions[k * height + row], earlier + 8 * k * stride, bytes);
+
+    score += weight * inverse;
+    kernels.addScaled(this.scores.byteOffset, score - weights[row], pivotRow, bytes);
+    weights[row] = weight;
+    this.scores[column] = score;
+    this.norms[column] = norm + inverse * inverse;
+    if (++this.waiting === BATCH) this.applyBatch();
   }
 
-  private sweep(row: number): void {
-    const { table, direction, signs, prices } = this;
-    this.kernels.sweep(
-      table.byteOffset,
-      this.width,
-      this.height,
-      row,
-      direction.byteOffset,
-      signs.byteOffset,
-      prices.byteOffset,
-    );
+  /** Drops a column by moving the last into its place. */
+  remove(column: number): void {
+    const last = --this.width;
+    for (const array of [this.stored, this.pivotRows, this.scores, this.costs, this.norms]) {
+      for (let start = 0; start < array.length; start += this.stride) {
+        array[start + column] = array[start + last];
+        array[start + last] = 0;
+      }
+    }
+  }
+
+  private applyBatch(): void {
+    const { kernels, rows, stride, height, width } = this;
+    const [stored, pivotRows, directions] = [
+      this.stored.byteOffset,
+      this.pivotRows.byteOffset,
+      this.directions.byteOffset,
+    ];
+    const norms = this.norms.fill(0).byteOffset;
+    for (let row = 0; row < rows; row++) {
+      kernels.eliminate(stored + 8 * row * stride, pivotRows, directions + 8 * row, 8 * height, norms, 8 * width);
+    }
+    this.waiting = 0;
   }
 }
