@@ -1,6 +1,7 @@
 import { collectProblems, warning, type Problem } from '../common/refusal';
 import { findMethod } from '../methods/registry';
 import type { Dataset } from '../table/dataset';
+import { describeApplicability } from './applicable-rows';
 import type { Plan } from './plan';
 import { resolvePlan, type ResolvedPlan } from './resolve';
 
@@ -11,7 +12,12 @@ export function examinePlan(dataset: Dataset, plan: Plan): { problems: Problem[]
     const method = findMethod(plan.method);
     resolved = resolvePlan(dataset, plan, method);
     const condition = method.conditions?.[resolved.plan.mechanism];
-    return [...(condition ? [warning(condition)] : []), ...method.check(resolved.inputs)];
+    const { inputs, applicability } = resolved;
+    return [
+      ...(applicability ? [warning(describeApplicability(applicability), ...applicability.names)] : []),
+      ...(condition ? [warning(condition)] : []),
+      ...method.check(inputs),
+    ];
   });
   return { problems, resolved };
 }

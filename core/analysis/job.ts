@@ -1,13 +1,11 @@
 import { Refusal, type Problem } from '../common/refusal';
-import type { AnyInputs } from '../methods/method';
 import type { Dataset } from '../table/dataset';
 import { examinePlan } from './check';
-import type { FullPlan, Plan } from './plan';
+import type { Plan } from './plan';
+import type { ResolvedPlan } from './resolve';
 
 /** A checked plan with just the columns it needs. Plain data, so that another process can run it. */
-export interface Job {
-  plan: FullPlan;
-  inputs: AnyInputs;
+export interface Job extends ResolvedPlan {
   rowsRead: number;
   /** Found by the checks. */
   warnings: string[];

@@ -6,11 +6,14 @@ import { MECHANISMS, ROLES, type Mechanism, type RoleId } from '../methods/vocab
 import type { Column } from '../table/column';
 import type { Dataset } from '../table/dataset';
 import { findColumn } from '../table/find-column';
+import { findApplicableRows, restrictInputs, type Applicability } from './applicable-rows';
 import { DEFAULT_SEED, type FullPlan, type Plan } from './plan';
 
 export interface ResolvedPlan {
   plan: FullPlan;
   inputs: AnyInputs;
+  /** Present where `inputs` hold only some of the rows. */
+  applicability?: Applicability;
 }
 
 const LARGEST_SEED = 2 ** 32 - 1;
@@ -24,7 +27,13 @@ export function resolvePlan(dataset: Dataset, plan: Plan, method: Method): Resol
   if (!Number.isInteger(seed) || seed < 0 || seed > LARGEST_SEED) {
     throw new Refusal(`The seed must be a whole number from 0 to ${LARGEST_SEED}; got ${seed}.`);
   }
-  return { plan: { method: method.id, mechanism, roles, options, seed }, inputs: { columns, options, mechanism } };
+  const inputs = { columns, options, mechanism };
+  const applicability = findApplicableRows(inputs);
+  return {
+    plan: { method: method.id, mechanism, roles, options, seed },
+    inputs: applicability ? restrictInputs(inputs, applicability) : inputs,
+    applicability,
+  };
 }
 
 function resolveMechanism(method: Method, mechanism: Mechanism | undefined): Mechanism {
@@ -68,12 +77,20 @@ function resolveRoles(
     for (const { name } of chosen) {
       if (taken.has(name)) throw new Refusal(`"${name}" is chosen twice. Give each column one role.`, [name]);
       taken.add(name);
+      requireSettled(dataset, name);
     }
     checkRole(method, id, role, chosen);
     roles[id] = chosen.map((column) => column.name);
     columns[id] = ROLES[id].many ? chosen : chosen[0];
   }
   return { roles, columns };
+}
+
+function requireSettled({ queries = [] }: Dataset, name: string): void {
+  const open = queries.find(
+    ({ kind, columns }) => kind === 'question' && (columns.length === 0 || columns.includes(name)),
+  );
+  if (open) throw new Refusal(`${open.message} "${name}" cannot be analysed until that is settled.`, [name]);
 }
 
 function checkRole(method: Method, id: RoleId, role: Role, chosen: Column[]): void {

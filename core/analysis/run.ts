@@ -8,6 +8,7 @@ import type { RunContext } from '../methods/method';
 import { describeMethod, findMethod } from '../methods/registry';
 import type { Findings } from '../models/findings';
 import type { Dataset } from '../table/dataset';
+import { extendFindings } from './applicable-rows';
 import { prepareJob, type Job } from './job';
 import type { Plan } from './plan';
 import type { Result } from './result';
@@ -38,7 +39,8 @@ export async function runJob(job: Job, settings: RunSettings = {}): Promise<Resu
     },
   };
 
-  const findings = await method.run(job.inputs, context);
+  const found = await method.run(job.inputs, context);
+  const findings = job.applicability ? extendFindings(found, job.applicability) : found;
   assertFinite(findings);
   return {
     ...findings,

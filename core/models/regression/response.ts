@@ -47,7 +47,7 @@ export function prepareResponse(outcome: Column, options: ResponseOptions): Resp
     return { family, column: outcome, model: { name: title, effect, outcome: columnLabel(outcome) } };
   }
 
-  const event = findEvent(outcome, options.event, distinct);
+  const event = findEvent(outcome, options.event ?? outcome.eventLevel ?? null, distinct);
   const values = outcome.values.map((value) => (Number.isNaN(value) ? NaN : Number(value === event)));
   const describe = (value: number): string => (isFactor(outcome) ? levelLabel(outcome, value) : String(value));
   const others = distinct.length === 2 ? describe(distinct[distinct[0] === event ? 1 : 0]) : 'all others';
