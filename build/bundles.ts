@@ -11,6 +11,7 @@ const node: Bundle = {
     lacuna: 'electron/command/main.ts',
     main: 'electron/main/main.ts',
     engine: 'electron/engine/engine.ts',
+    'side-work': 'electron/engine/side-work.ts',
     runner: 'electron/engine/runner.ts',
     worker: 'core/analysis/worker.ts',
   },

@@ -13,6 +13,7 @@ const FOR_RENDERER = [
   'core/common/message-of',
   'core/common/version',
   'core/table/column',
+  'core/table/settings',
   'core/methods/vocabulary',
   'core/analysis/plan',
   'core/report/document',

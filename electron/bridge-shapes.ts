@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { MECHANISMS, QUESTIONS, ROLES } from '../core/methods/vocabulary';
-import { COLUMN_TYPES } from '../core/table/column';
+import { READ_SETTINGS_SHAPE } from '../core/table/settings-shape';
 import type { Requests } from './bridge';
 
 function keyOf<Key extends string>(vocabulary: Record<Key, unknown>): z.ZodEnum<{ [Name in Key]: Name }> {
@@ -26,15 +26,16 @@ export const REQUEST_SHAPES: { [Name in keyof Requests]: z.ZodType<Parameters<Re
   open: z.union([
     z.strictObject({ from: z.enum(['dialog', 'sample', 'handed']) }),
     z.strictObject({ from: z.literal('recent'), id: z.string() }),
-    z.strictObject({ from: z.literal('sheet'), sheet: z.string() }),
+    z.strictObject({ from: z.literal('refused'), settings: READ_SETTINGS_SHAPE }),
   ]),
-  changeColumn: z.strictObject({
-    name: z.string(),
-    type: z.enum(COLUMN_TYPES).optional(),
-    missingCodes: z.array(z.string()).optional(),
-  }),
+  changeSettings: READ_SETTINGS_SHAPE,
   cells: z.strictObject({ firstRow: index, rowCount: pageSize, firstColumn: index, columnCount: pageSize }),
   profileBlocks: z.undefined(),
+  profileSection: z.strictObject({
+    section: z.string(),
+    columns: z.array(z.string()).optional(),
+    by: z.string().optional(),
+  }),
   evidence: z.undefined(),
   review: draft,
   run: draft,

@@ -6,7 +6,9 @@ import type { MethodDescription } from '../core/methods/method';
 import type { OptionValue } from '../core/methods/options';
 import type { Mechanism, Question, RoleId } from '../core/methods/vocabulary';
 import type { Block } from '../core/report/document';
+import type { SectionRequest } from '../core/report/profile-sections';
 import type { ColumnType } from '../core/table/column';
+import type { ReadSettings } from '../core/table/dataset';
 import type { DatasetSummary } from '../core/table/summary';
 import type { RowFormat } from '../core/table/write/write';
 
@@ -84,15 +86,14 @@ export interface BackendStatus {
   fallbackReason?: string;
 }
 
-/** `handed` is the file that the command line or the system gave to the app. */
+/**
+ * `handed` is the file that the command line or the system gave to the app. `refused` is the last one that could not
+ * be read, to be tried again with other settings.
+ */
 export type Opening =
-  { from: 'dialog' | 'sample' | 'handed' } | { from: 'recent'; id: string } | { from: 'sheet'; sheet: string };
-
-export interface ColumnChange {
-  name: string;
-  type?: ColumnType;
-  missingCodes?: string[];
-}
+  | { from: 'dialog' | 'sample' | 'handed' }
+  | { from: 'recent'; id: string }
+  | { from: 'refused'; settings: ReadSettings };
 
 export interface CellRange {
   firstRow: number;
@@ -128,10 +129,12 @@ export type Task = 'open' | 'run' | 'rows';
 export interface Requests {
   start(): { recent: RecentFile[]; hasHandedFile: boolean; backend?: BackendStatus; snapshot?: Snapshot };
   open(opening: Opening): Snapshot;
-  changeColumn(change: ColumnChange): Snapshot;
+  /** Replaces them all. Where they are refused, the open data stay as they were. */
+  changeSettings(settings: ReadSettings): Snapshot;
   /** Null is a missing cell. */
   cells(range: CellRange): (string | null)[][];
   profileBlocks(): Block[];
+  profileSection(request: SectionRequest): Block[];
   evidence(): Record<Mechanism, string>;
   review(draft: Draft): Review;
   run(draft: Draft): Snapshot;
@@ -163,7 +166,7 @@ export type Command =
   | { do: 'open'; opening: Opening }
   | { do: 'show'; step: Step }
   | { do: 'export'; format: ReportFormat }
-  | { do: 'run' | 'cancel' };
+  | { do: 'run' | 'cancel' | 'undo' | 'redo' };
 
 export type AppEvent =
   | { kind: 'command'; command: Command }

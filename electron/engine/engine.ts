@@ -6,18 +6,18 @@ import type { Progress } from '../../core/common/progress';
 import { Refusal } from '../../core/common/refusal';
 import type { Mechanism } from '../../core/methods/vocabulary';
 import type { Block } from '../../core/report/document';
-import { mechanismEvidence } from '../../core/report/evidence';
-import { profileBlocks } from '../../core/report/profile-blocks';
+import type { SectionRequest } from '../../core/report/profile-sections';
 import { resultBlocks } from '../../core/report/result-blocks';
 import { exportBlocks } from '../../core/report/row-blocks';
 import type { ReadSettings } from '../../core/table/dataset';
 import { pageOfRows } from '../../core/table/page';
 import type { RowFile } from '../../core/table/write/write';
-import type { CellRange, ColumnChange, Draft, Review, Snapshot } from '../bridge';
+import type { CellRange, Draft, Review, Snapshot } from '../bridge';
 import { OpenTable, type Origin } from './open-table';
-import { catalogue, planOfDraft, reviewDraft } from './review';
+import { provenanceOf, whyOutdated, type Provenance } from './provenance';
+import { catalogue, planOfDraft } from './review';
 import { startWriting, stopWriting } from './row-writer';
-import { provenanceOf, summariseRun, whyOutdated, type Provenance, type Run } from './runs';
+import { summariseRun, type Run } from './runs';
 import { serve } from './serve';
 
 /** The process that holds one data set, its profile and the results. Each file is opened in a new one. */
@@ -40,7 +40,7 @@ function findRun(id: number): Run {
 /** Nothing leaves the app from a result that no longer describes the open data. */
 function currentResult(id: number): Result {
   const run = findRun(id);
-  const reason = whyOutdated(run, table.dataset);
+  const reason = whyOutdated(run.provenance, table.dataset);
   if (reason) throw new Refusal(`Result ${id} does not describe the open data. ${reason} Run it again.`);
   return run.result;
 }
@@ -51,22 +51,17 @@ const engine = {
     return snapshot();
   },
   snapshot,
-  changeColumn(change: ColumnChange): Snapshot {
-    table = table.withChange(change);
+  changeSettings(settings: ReadSettings): Snapshot {
+    table = table.replace(settings);
     return snapshot();
   },
   cells({ firstRow, rowCount, firstColumn, columnCount }: CellRange): (string | null)[][] {
     return pageOfRows(table.dataset, firstRow, rowCount, firstColumn, columnCount);
   },
-  profileBlocks(): Block[] {
-    return profileBlocks(table.profile);
-  },
-  evidence(): Record<Mechanism, string> {
-    return mechanismEvidence(table.profile);
-  },
-  review(draft: Draft): Review {
-    return reviewDraft(table.dataset, draft);
-  },
+  profileBlocks: (): Promise<Block[]> => table.threads.profile.call('profileBlocks', undefined),
+  profileSection: (request: SectionRequest): Promise<Block[]> => table.threads.sections.call('profileSection', request),
+  evidence: (): Promise<Record<Mechanism, string>> => table.threads.profile.call('evidence', undefined),
+  review: (draft: Draft): Promise<Review> => table.threads.checks.call('review', draft),
   prepare(draft: Draft): { job: Job; provenance: Provenance } {
     const job = prepareJob(table.dataset, planOfDraft(table.dataset, draft));
     return { job, provenance: provenanceOf(table.dataset, job.plan) };
@@ -83,8 +78,9 @@ const engine = {
     return resultBlocks(findRun(id).result, { patientLevel: true });
   },
   async report(ids: number[]): Promise<string> {
-    const { dataset, profile } = table;
+    const { dataset, threads } = table;
     const results = ids.map(currentResult);
+    const profile = await threads.profile.call('profile', undefined);
     // Vega is slow to load, and nothing else here needs it.
     const { renderReport } = await import('../../core/report/html');
     return renderReport({ dataset, profile, results, numbers: ids, date: new Date() });

@@ -1,7 +1,7 @@
 import type { Progress } from '../../core/common/progress';
 import { Refusal } from '../../core/common/refusal';
 import type { ReadSettings } from '../../core/table/dataset';
-import type { ColumnChange, Snapshot } from '../bridge';
+import type { Snapshot } from '../bridge';
 import type { EngineService } from '../engine/engine';
 import type { Origin } from '../engine/open-table';
 import type { Run } from '../engine/runs';
@@ -76,9 +76,11 @@ export class EngineHost {
     }
   }
 
-  async changeColumn(change: ColumnChange): Promise<Snapshot> {
-    const snapshot = await this.call('changeColumn', change);
-    if (this.reading) this.reading.settings = snapshot.data.settings;
+  /** For settings that leave the sheet, the layout and the dictionary as they are. */
+  async rebuild(settings: ReadSettings): Promise<Snapshot> {
+    const { reading } = this;
+    const snapshot = await this.call('changeSettings', settings);
+    if (reading) reading.settings = snapshot.data.settings;
     return snapshot;
   }
 

@@ -39,6 +39,16 @@ export function buildMenu(preferences: Preferences, send: (command: Command) => 
     SEPARATOR,
     { role: isMac ? 'close' : 'quit' },
   ];
+  // The window decides whether these act on a text field or on the settings.
+  const edit: Item[] = [
+    item('&Undo', { do: 'undo' }, 'CmdOrCtrl+Z'),
+    item('&Redo', { do: 'redo' }, process.platform === 'win32' ? 'Ctrl+Y' : 'Shift+CmdOrCtrl+Z'),
+    SEPARATOR,
+    { role: 'cut' },
+    { role: 'copy' },
+    { role: 'paste' },
+    { role: 'selectAll' },
+  ];
   const view: Item[] = [
     ...STEPS.map(({ id, title }, position) => item(title, { do: 'show', step: id }, `CmdOrCtrl+${position + 1}`)),
     SEPARATOR,
@@ -61,7 +71,7 @@ export function buildMenu(preferences: Preferences, send: (command: Command) => 
 
   const menus: Item[] = [
     { label: '&File', submenu: file },
-    { role: 'editMenu' },
+    { label: '&Edit', submenu: edit },
     { label: '&View', submenu: view },
     { label: '&Analysis', submenu: analysis },
   ];

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { dirname, join, parse } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { app, shell, type BrowserWindow } from 'electron';
 import type { Progress } from '../../core/common/progress';
 import { Refusal } from '../../core/common/refusal';
@@ -26,10 +27,8 @@ export class Workspace {
   private readonly engine = new EngineHost();
   private readonly runner = new RunnerHost((backend) => this.send({ kind: 'backend', backend }));
   private readonly tasks = new Map<Task, AbortController>();
-  /** The choices made on the open workbook's other sheets, for when the analyst turns back to them. */
-  private readonly sheetSettings = new Map<string | undefined, ReadSettings>();
-  private openSheet?: string;
   private readonly rows: RowExports;
+  private refusedPath?: string;
   private exportedPath?: string;
   private rowsPath?: string;
 
@@ -44,9 +43,10 @@ export class Workspace {
   readonly handlers: Handlers = {
     start: () => this.start(),
     open: (opening) => this.open(opening),
-    changeColumn: (change) => this.engine.changeColumn(change),
+    changeSettings: (settings) => this.changeSettings(settings),
     cells: (range) => this.engine.call('cells', range),
     profileBlocks: () => this.engine.call('profileBlocks', undefined),
+    profileSection: (request) => this.engine.call('profileSection', request),
     evidence: () => this.engine.call('evidence', undefined),
     review: (draft) => this.engine.call('review', draft),
     run: (draft) =>
@@ -80,8 +80,11 @@ export class Workspace {
     this.send({ kind: 'command', command: { do: 'open', opening: { from: 'handed' } } });
   }
 
-  async openPath(path: string): Promise<Snapshot> {
-    const snapshot = await this.openOrigin({ path });
+  async openPath(path: string, settings?: ReadSettings): Promise<Snapshot> {
+    const snapshot = await this.read({ path }, settings).catch((error: unknown) => {
+      if (error instanceof Refusal) this.refusedPath = path;
+      throw error;
+    });
     this.preferences.remember(path);
     return snapshot;
   }
@@ -98,9 +101,9 @@ export class Workspace {
   private async open(opening: Opening): Promise<Snapshot> {
     switch (opening.from) {
       case 'sample':
-        return this.openOrigin({ sampleFolder: bundledPath('sample') });
-      case 'sheet':
-        return this.turnToSheet(opening.sheet);
+        return this.read({ sampleFolder: bundledPath('sample') });
+      case 'refused':
+        return this.openPath(this.refusedPath ?? refuse('No file is waiting to be opened.'), opening.settings);
       case 'dialog':
         this.engine.warm();
         return this.openPath(await chooseDataFile(this.window, 'Open a data file'));
@@ -116,23 +119,19 @@ export class Workspace {
     }
   }
 
-  private async openOrigin(origin: Origin): Promise<Snapshot> {
-    const snapshot = await this.read(origin);
-    this.sheetSettings.clear();
-    return snapshot;
-  }
-
-  private turnToSheet(sheet: string): Promise<Snapshot> {
+  /** The file is read again only where the settings change which cells it gives. */
+  private changeSettings(next: ReadSettings): Promise<Snapshot> {
     const { origin, settings } = this.engine.reading ?? refuse('Open a file first.');
-    this.sheetSettings.set(this.openSheet, settings);
-    return this.read(origin, { ...this.sheetSettings.get(sheet), sheet });
+    const keepsCells = (['sheet', 'layout', 'dictionary'] as const).every((part) =>
+      isDeepStrictEqual(settings[part], next[part]),
+    );
+    return keepsCells ? this.engine.rebuild(next) : this.read(origin, next);
   }
 
   private async read(origin: Origin, settings?: ReadSettings): Promise<Snapshot> {
     const snapshot = await this.runTask('open', (progress, signal) =>
       this.engine.open(origin, settings, progress, signal),
     );
-    this.openSheet = snapshot.data.source.sheet;
     this.window.setTitle(`${snapshot.data.source.fileName} – Lacuna`);
     return snapshot;
   }

@@ -57,9 +57,13 @@ interface FieldProps {
   onChange(value: OptionValue): void;
 }
 
+/** The longest choice that is sure to fit beside its label. */
+const SHORT_CHOICE = 26;
+
 function OptionField({ option, value, onChange }: FieldProps): ReactNode {
+  const wide = option.kind === 'choice' && option.choices.some(({ label }) => label.length > SHORT_CHOICE);
   return (
-    <OptionRow label={option.label} help={option.help}>
+    <OptionRow label={option.label} help={option.help} wide={wide}>
       {(linked) =>
         option.kind === 'switch' ? (
           <input
@@ -94,13 +98,15 @@ function OptionField({ option, value, onChange }: FieldProps): ReactNode {
 interface RowProps {
   label: string;
   help: string;
+  /** Puts the control on a line of its own. */
+  wide?: boolean;
   children(linked: { id: string; 'aria-describedby': string }): ReactNode;
 }
 
-function OptionRow({ label, help, children }: RowProps): ReactNode {
+function OptionRow({ label, help, wide, children }: RowProps): ReactNode {
   const id = useId();
   return (
-    <div className="option">
+    <div className={wide ? 'option wide' : 'option'}>
       <label htmlFor={id}>{label}</label>
       {children({ id, 'aria-describedby': `${id}help` })}
       <p id={`${id}help`} className="help">

@@ -2,11 +2,11 @@ import { useId, useState, type ReactNode } from 'react';
 import { formatCount, formatPercent } from '../../core/common/words';
 import { COLUMN_TYPES, columnLabel, levelLabel, type ColumnType } from '../../core/table/column';
 import type { ColumnSummary, DatasetSummary } from '../../core/table/summary';
-import type { ColumnChange } from '../../electron/bridge';
+import type { ColumnSettings } from '../../core/table/dataset';
 import { Message } from '../controls/message';
 import { MissingBar } from '../controls/missing-share';
 import { failureText } from '../state/bridge';
-import { changeColumn, selectedColumnStore } from '../state/data';
+import { selectedColumnStore, trySettings } from '../state/data';
 import { MissingCodes } from './missing-codes';
 
 const TYPE_MEANINGS: Record<ColumnType, string> = {
@@ -78,10 +78,13 @@ function Settings({ column, data }: { column: ColumnSummary; data: DatasetSummar
   const [refused, setRefused] = useState<string>();
   const codes = data.settings.columns?.find(({ name }) => name === column.name)?.missingCodes ?? [];
 
-  async function change(changes: Omit<ColumnChange, 'name'>): Promise<boolean> {
-    const outcome = await changeColumn({ name: column.name, ...changes });
-    setRefused(outcome.ok ? undefined : failureText(outcome.failure));
-    return outcome.ok;
+  async function change(changes: Omit<ColumnSettings, 'name'>): Promise<boolean> {
+    const failure = await trySettings(({ columns = [], ...rest }) => {
+      const own = { name: column.name, ...columns.find(({ name }) => name === column.name), ...changes };
+      return { ...rest, columns: [...columns.filter(({ name }) => name !== column.name), own] };
+    });
+    setRefused(failure && failureText(failure));
+    return !failure;
   }
 
   return (

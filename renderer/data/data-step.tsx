@@ -3,7 +3,7 @@ import { countOf } from '../../core/common/words';
 import type { Snapshot } from '../../electron/bridge';
 import { Message } from '../controls/message';
 import { StepHeader } from '../shell/step-header';
-import { openData, selectedColumnStore } from '../state/data';
+import { changeSettings, selectedColumnStore, settingsOfSheet } from '../state/data';
 import { useStore } from '../state/store';
 import { ColumnPanel } from './column-panel';
 import { Grid } from './grid';
@@ -17,10 +17,7 @@ export function DataStep({ snapshot: { data, revision } }: { snapshot: Snapshot 
         {source.sheets.length > 1 && (
           <label className="inline-field">
             Sheet
-            <select
-              value={source.sheet}
-              onChange={({ target }) => void openData({ from: 'sheet', sheet: target.value })}
-            >
+            <select value={source.sheet} onChange={({ target }) => void changeSettings(settingsOfSheet(target.value))}>
               {source.sheets.map((sheet) => (
                 <option key={sheet} value={sheet}>
                   {sheet}

@@ -1,6 +1,7 @@
 import type { AppEvent, Command } from '../../electron/bridge';
 import { bridge } from './bridge';
 import { openData, recentStore, showData } from './data';
+import { editCommand, listenForUndoKeys } from './undo';
 import { stepStore } from './navigation';
 import { announceFailure } from './notice';
 import { exportReport } from './report';
@@ -17,6 +18,9 @@ function obey(command: Command): unknown {
       return exportReport(command.format);
     case 'run':
       return runDraft();
+    case 'undo':
+    case 'redo':
+      return editCommand(command.do);
     case 'cancel':
       return bridge.request('cancel', progressStores.open.get() ? 'open' : progressStores.rows.get() ? 'rows' : 'run');
   }
@@ -38,6 +42,7 @@ function receive(event: AppEvent): unknown {
 /** Joins the window's state to the main process. */
 export async function connect(): Promise<void> {
   bridge.listen((event) => void receive(event));
+  listenForUndoKeys();
   const outcome = await bridge.request('start');
   if (!outcome.ok) return announceFailure('The data could not be restored', outcome.failure);
   const { recent, backend, snapshot, hasHandedFile } = outcome.value;

@@ -25,6 +25,14 @@ export function startDraft({ catalogue, suggestion }: Snapshot): void {
   replaceDraft(suggestion ? draftOf(catalogue, suggestion) : BLANK);
 }
 
+/** Takes out of the form any column that the data no longer have. */
+export function keepDraftTo({ catalogue, data }: Snapshot): void {
+  const names = new Set(data.columns.map(({ name }) => name));
+  for (const [role, chosen] of Object.entries(draftStore.get().roles)) {
+    for (const name of chosen) if (!names.has(name)) toggleColumn(catalogue, role as RoleId, name);
+  }
+}
+
 /** The form that gives a plan, or as much of one as is known. */
 export function draftOf(catalogue: Catalogue, plan: Partial<Plan>): Draft {
   const method = catalogue.methods.find(({ id }) => id === plan.method);
