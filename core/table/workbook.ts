@@ -1,103 +1,94 @@
-import type { WorkBook, WorkSheet } from '@e965/xlsx';
-import type { Progress } from '../common/progress';
+import { ignoreProgress, partOf, type Progress } from '../common/progress';
 import { Refusal } from '../common/refusal';
 import { quotedList } from '../common/words';
-import { OPEN_A_TABLE } from './file-kind';
+import type { LayoutSettings, ReadSettings } from './dataset';
 import type { Grid } from './raw-table';
-import { hasData, hasTable, readCells, type SheetLibrary } from './sheet-cells';
+import { openBook } from './workbook/open-book';
+import { placeTable } from './workbook/place-table';
+import type { Book, Sheet } from './workbook/sheet';
+import { readCells } from './workbook/sheet-cells';
 
-const DAMAGED =
-  'This workbook is damaged or was cut short. Copy or export it again, or open it in Excel and save a new copy.';
+export type Container = 'zip' | 'compound';
 
-/** Reads one sheet of an xlsx or xls file: the one named, or else the first with data. */
+export interface WorkbookPreview {
+  format: string;
+  sheets: string[];
+  sheet: string;
+  layout: LayoutSettings;
+  rows: string[][];
+}
+
+/** Reads one sheet of an Excel or OpenDocument workbook: the one named, or else the first with a table. */
 export async function readWorkbook(
   bytes: Buffer,
-  container: 'zip' | 'compound',
-  wanted: string | undefined,
+  container: Container,
+  settings: ReadSettings,
   progress: Progress,
 ): Promise<Grid> {
   progress(0, 'Opening the workbook');
-  if (container === 'zip') await checkArchive(bytes);
-  else checkCompoundFile(bytes);
-  const library = await import('@e965/xlsx');
-  const workbook = parse(library, bytes, wanted);
-  const sheets = workbook.SheetNames;
-  const sheet = wanted ?? defaultSheet(workbook);
-  if (!sheets.includes(sheet)) {
-    throw new Refusal(`This workbook has no sheet named "${sheet}". Choose ${quotedList(sheets, 'or')}.`);
-  }
-  if (!hasData(sheetNamed(workbook, sheet))) {
-    throw new Refusal(`The sheet "${sheet}" is empty. Choose another sheet or file.`);
+  const reading = partOf(progress, 0, 0.9);
+  const book = await openBook(bytes, container, reading);
+  const { name, cells } = chooseSheet(book, settings.sheet, reading);
+  const sheets = book.sheets.map(({ name }) => name);
+  if (cells.rows.length === 0) {
+    throw new Refusal(
+      settings.sheet === undefined
+        ? 'This workbook is empty. Export it again, or choose another file.'
+        : `The sheet "${name}" is empty. Choose another sheet or file.`,
+    );
   }
 
-  progress(0.8, 'Reading rows');
-  const uses1904 = Boolean(workbook.Workbook?.WBProps?.date1904);
-  const { columns, warnings } = readCells(library, sheetNamed(workbook, sheet), uses1904);
-  if (wanted === undefined && sheets.length > 1) {
-    const others = sheets.filter((name) => name !== sheet);
-    warnings.unshift(`The sheet "${sheet}" was read. The workbook also has ${quotedList(others)}.`);
-  }
-  return { format: 'Excel workbook', sheet, sheets, columns, warnings };
+  progress(0.9, 'Reading rows');
+  const place = placeTable(cells, settings.layout);
+  const { columns, warnings } = readCells(cells, place);
+  const others = settings.sheet === undefined ? sheets.filter((other) => other !== name) : [];
+  const choice =
+    others.length > 0 ? [`The sheet "${name}" was read. The workbook also has ${quotedList(others)}.`] : [];
+  return {
+    format: book.format,
+    sheet: name,
+    sheets,
+    layout: { headerRow: place.headerRow, firstRow: place.firstRow, lastRow: place.lastRow },
+    columns,
+    warnings: [...choice, ...place.warnings, ...warnings],
+    queries: place.queries,
+  };
 }
 
-function parse(library: SheetLibrary, bytes: Buffer, sheet: string | undefined): WorkBook {
+/** The sheet's first rows as they stand, even where no table can be found in them. */
+export async function previewWorkbook(
+  bytes: Buffer,
+  container: Container,
+  settings: ReadSettings,
+  rowCount = 30,
+): Promise<WorkbookPreview> {
+  const book = await openBook(bytes, container, ignoreProgress);
+  const { name, cells } = chooseSheet(book, settings.sheet, ignoreProgress);
+  let layout = settings.layout ?? {};
   try {
-    const cells = { dense: true, cellNF: true, cellText: false, cellHTML: false, sheetStubs: true };
-    return library.read(bytes, { type: 'buffer', sheets: sheet, ...cells });
+    const { headerRow, firstRow, lastRow } = placeTable(cells, layout);
+    layout = { headerRow, firstRow, lastRow };
   } catch (error) {
-    if (/password|encrypt/i.test(String(error))) {
-      throw new Refusal('This workbook is protected by a password. Save a copy without one, and open that.');
-    }
-    throw new Refusal(`This file is not an Excel workbook, or is damaged. ${OPEN_A_TABLE}`);
+    if (!(error instanceof Refusal)) throw error;
   }
-}
-
-/** The library leaves out, without a word, a sheet that it cannot parse. */
-function sheetNamed(workbook: WorkBook, name: string): WorkSheet {
-  const sheet = workbook.Sheets[name];
-  if (!sheet) throw new Refusal(DAMAGED);
-  return sheet;
+  const rows = Array.from({ length: Math.min(rowCount, cells.height) }, (_, row) => cells.textsOf(row));
+  return { format: book.format, sheets: book.sheets.map(({ name }) => name), sheet: name, layout, rows };
 }
 
 /** A table comes before a cover note, and a visible sheet before a hidden one. */
-function defaultSheet(workbook: WorkBook): string {
-  const filled = workbook.SheetNames.filter((name) => hasData(sheetNamed(workbook, name)));
-  if (filled.length === 0) throw new Refusal('This workbook is empty. Export it again, or choose another file.');
-  const tables = filled.filter((name) => hasTable(sheetNamed(workbook, name)));
-  const isHidden = (name: string): boolean =>
-    Boolean(workbook.Workbook?.Sheets?.[workbook.SheetNames.indexOf(name)]?.Hidden);
-  return tables.find((name) => !isHidden(name)) ?? tables[0] ?? filled[0];
-}
-
-async function checkArchive(bytes: Buffer): Promise<void> {
-  const { unzipSync } = await import('fflate');
-  const entries: string[] = [];
-  try {
-    unzipSync(bytes, { filter: ({ name }) => entries.push(name) < 0 });
-  } catch {
-    throw new Refusal(DAMAGED);
+function chooseSheet({ sheets }: Book, wanted: string | undefined, progress: Progress): { name: string; cells: Sheet } {
+  if (sheets.length === 0) throw new Refusal('This workbook has no sheet of cells. Choose another file.');
+  if (wanted !== undefined) {
+    const sheet = sheets.find(({ name }) => name === wanted);
+    if (sheet) return { name: wanted, cells: sheet.read(progress) };
+    const names = sheets.map(({ name }) => name);
+    throw new Refusal(`This workbook has no sheet named "${wanted}". Choose ${quotedList(names, 'or')}.`);
   }
-  if (entries.includes('content.xml')) {
-    throw new Refusal('This is an OpenDocument file, which Lacuna cannot open. Save it as .xlsx or CSV.');
+  const passedOver: { name: string; cells: Sheet }[] = [];
+  for (const { name, read } of sheets.toSorted((a, b) => Number(a.isHidden) - Number(b.isHidden))) {
+    const cells = read(progress);
+    if (cells.hasTable) return { name, cells };
+    passedOver.push({ name, cells });
   }
-  if (!entries.some((name) => /^\/?xl[/\\]/i.test(name))) {
-    throw new Refusal(`This file is a zip archive or a document, not a workbook. ${OPEN_A_TABLE}`);
-  }
-}
-
-/** A compound file is made of 512-byte sectors; the library would read a cut one as a shorter table. */
-function checkCompoundFile(bytes: Buffer): void {
-  const [sectorShift, tableLength, tableSectors] = [30, 44, 76];
-  if (bytes.length < 512) throw new Refusal(DAMAGED);
-  const sectorSize = 2 ** bytes.readUInt16LE(sectorShift);
-  const present = Math.floor(bytes.length / sectorSize) - 1;
-  const perSector = sectorSize / 4;
-  // The header lists the first 109 sectors of the allocation table, in which -1 marks a sector that is not in use.
-  for (let part = 0; part < Math.min(109, bytes.readUInt32LE(tableLength)); part++) {
-    const offset = (bytes.readUInt32LE(tableSectors + 4 * part) + 1) * sectorSize;
-    if (offset + sectorSize > bytes.length) throw new Refusal(DAMAGED);
-    for (let entry = Math.max(0, present - part * perSector); entry < perSector; entry++) {
-      if (bytes.readInt32LE(offset + 4 * entry) >= 0) throw new Refusal(DAMAGED);
-    }
-  }
+  return passedOver.reduce((best, next) => (next.cells.rows.length > best.cells.rows.length ? next : best));
 }
