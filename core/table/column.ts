@@ -38,6 +38,8 @@ export interface Column {
   readonly gaps?: Gaps;
   /** How the file wrote the numbers or dates, where that was found to be anything but 1234.5 or 2024-03-31. */
   readonly notation?: { decimalMark?: 'point' | 'comma'; dateOrder?: 'dmy' | 'mdy' | 'ymd' };
+  /** How many of the file's cells the analyst's replacements gave another value. */
+  readonly replacedCount?: number;
   /** Of a factor: the level that the analyst chose as the event when it is an outcome. */
   readonly eventLevel?: string;
 }
