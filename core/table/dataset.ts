@@ -38,6 +38,8 @@ export interface LayoutSettings {
   keepEmptyRows?: boolean;
   /** Whether rows that repeat the column names are data. */
   keepRepeatedNames?: boolean;
+  /** Confirms that the cells which a short line lacks are its last ones. */
+  padShortRows?: boolean;
 }
 
 /** Everything that decides how a file becomes a data set. Plain data; lists, since any text can be a column's name. */

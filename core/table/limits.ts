@@ -1,3 +1,4 @@
+import { getHeapStatistics } from 'node:v8';
 import { Refusal } from '../common/refusal';
 import { formatCount } from '../common/words';
 
@@ -18,4 +19,14 @@ export function checkSize(rows: number, columns: number): void {
   if (columns > MOST_COLUMNS) refuse(columns, MOST_COLUMNS, 'columns', 'columns');
   if (rows > MOST_ROWS) refuse(rows, MOST_ROWS, 'rows', 'rows');
   if (rows * columns > MOST_CELLS) refuse(rows * columns, MOST_CELLS, 'cells', 'rows or columns');
+}
+
+/** Distinct texts live on the JavaScript heap, and filling it would end the process without a word. */
+export function checkMemory(): void {
+  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+  if (used > 0.8 * limit) {
+    throw new Refusal(
+      'This file has more distinct texts than fit in memory. Export fewer rows, or fewer columns of text.',
+    );
+  }
 }

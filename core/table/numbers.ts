@@ -18,7 +18,7 @@ const ZERO = 48;
 const LOWER_E = 101;
 /** A double holds every whole number of this many digits. */
 const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 
 /** Reads plainly written numbers straight from bytes, to the very double that `Number` gives. */
 export class NumberScanner {

@@ -31,8 +31,6 @@ export interface RawColumn {
   /** Codes that the file itself marks as missing, such as a workbook's error cells. */
   readonly missingCodes: readonly string[];
   readonly declared?: Declared;
-  /** Set where the rest of the file suggests that a point may separate thousands. */
-  readonly pointInDoubt?: boolean;
 }
 
 /** One sheet or text file, untyped. Any number of data sets can be built from it. */
@@ -49,7 +47,6 @@ export interface Grid {
   format: string;
   sheet?: string;
   sheets: string[];
-  delimiter?: string;
   /** Where `findTable` put the table. Absent for formats that hold nothing but a table, whose rows are all kept. */
   layout?: LayoutSettings;
   columns: RawColumn[];

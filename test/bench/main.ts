@@ -2,11 +2,14 @@ import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { emLinearSupport2, saemLogisticSimulated, saemLogisticSupport2 } from './joint-models';
 import { mnarClustering } from './mnar-clustering';
+import { openingPrecise, openingRegistry } from './opening';
 import { richardsonSgd } from './richardson-sgd';
 import { robustLassoZeroScaling, robustLassoZeroSimplex } from './robust-lasso-zero';
 
 /** `npm run bench -- WORD` runs those whose name holds WORD. */
 const BENCHMARKS = {
+  'opening-registry': openingRegistry,
+  'opening-precise': openingPrecise,
   'richardson-sgd': richardsonSgd,
   'saem-logistic-simulated': saemLogisticSimulated,
   'saem-logistic-support2': saemLogisticSupport2,

@@ -1,6 +1,5 @@
-import { Refusal } from '../common/refusal';
-import { formatCount } from '../common/words';
-import { NumberScanner } from './numbers';
+import { formatCount } from '../../common/words';
+import { NumberScanner } from '../numbers';
 
 export const LINE_FEED = 10;
 export const CARRIAGE_RETURN = 13;
@@ -17,10 +16,12 @@ export class FieldCursor {
   /** Whether the last field was a plain number, which `number` then holds. */
   isNumber = false;
   readonly number: NumberScanner;
+  /** The first quotation mark that starts a field and is closed neither on its line nor properly on a later one. */
+  openQuote?: number;
 
   constructor(
     readonly bytes: Buffer,
-    private readonly delimiter: number,
+    readonly delimiter: number,
   ) {
     this.number = new NumberScanner(bytes);
   }
@@ -34,8 +35,9 @@ export class FieldCursor {
     const { bytes, delimiter } = this;
     const size = bytes.length;
     let position = this.skipSpaces(this.position);
-    this.quoted = position < size && bytes[position] === QUOTE;
-    if (this.quoted) position = this.readQuoted(position);
+    const afterQuotes = position < size && bytes[position] === QUOTE ? this.readQuoted(position) : -1;
+    this.quoted = afterQuotes >= 0;
+    if (this.quoted) position = afterQuotes;
     else {
       const numberEnd = position < size ? this.number.scan(position) : -1;
       this.start = position;
@@ -47,11 +49,9 @@ export class FieldCursor {
       this.end = position;
       this.isNumber = numberEnd === position || (numberEnd > 0 && this.skipSpaces(numberEnd) === position);
     }
-    this.position = position + 1;
-    if (position >= size) return false;
-    if (bytes[position] === delimiter) return true;
-    if (bytes[position] === CARRIAGE_RETURN && bytes[position + 1] === LINE_FEED) this.position++;
-    return false;
+    const more = position < size && bytes[position] === delimiter;
+    this.position = more || position >= size ? position + 1 : afterLineEnd(bytes, position);
+    return more;
   }
 
   text(): string {
@@ -68,14 +68,11 @@ export class FieldCursor {
     return fields;
   }
 
-  /** Moves past lines that hold nothing but spaces. */
-  skipEmptyLines(): void {
-    while (!this.finished) {
-      const position = this.skipSpaces(this.position);
-      const byte = position < this.bytes.length ? this.bytes[position] : LINE_FEED;
-      if (byte !== LINE_FEED && byte !== CARRIAGE_RETURN) return;
-      this.position = position + 1;
-    }
+  /** Up to `most` records, an empty line counting as one. */
+  readRecords(most: number): string[][] {
+    const records: string[][] = [];
+    while (!this.finished && records.length < most) records.push(this.readRecord());
+    return records;
   }
 
   /** The number of the line that holds a position, as an editor shows it. */
@@ -88,27 +85,21 @@ export class FieldCursor {
     return position;
   }
 
+  /** The position after a quoted field, or -1 if the quotation mark encloses no field and so is part of the text. */
   private readQuoted(opening: number): number {
     const { bytes } = this;
+    const size = bytes.length;
     let closing = opening + 1;
-    for (; closing < bytes.length; closing++) {
+    for (; closing < size; closing++) {
       if (bytes[closing] !== QUOTE) continue;
-      if (bytes[closing + 1] !== QUOTE) break;
+      if (closing + 1 === size || bytes[closing + 1] !== QUOTE) break;
       closing++;
     }
-    if (closing >= bytes.length) {
-      throw new Refusal(
-        `A quotation mark on line ${this.lineAt(opening)} is never closed, so the file may have been cut short. ` +
-          'Export it again, or remove the stray mark.',
-      );
-    }
     const after = this.skipSpaces(closing + 1);
-    const byte = after < bytes.length ? bytes[after] : LINE_FEED;
-    if (byte !== this.delimiter && byte !== LINE_FEED && byte !== CARRIAGE_RETURN) {
-      throw new Refusal(
-        `A cell on line ${this.lineAt(opening)} starts with a quotation mark but does not end with one, so it is ` +
-          'unclear where the cell ends. Remove the stray mark, or export the file again.',
-      );
+    const byte = after < size ? bytes[after] : LINE_FEED;
+    if (closing >= size || (byte !== this.delimiter && byte !== LINE_FEED && byte !== CARRIAGE_RETURN)) {
+      if (closing >= size || countLineEnds(bytes.subarray(opening, closing)) > 0) this.openQuote ??= opening;
+      return -1;
     }
     this.start = opening + 1;
     this.end = closing;
@@ -117,11 +108,18 @@ export class FieldCursor {
   }
 }
 
+/** The position after the line end that starts here. Some Windows programs write CR CR LF. */
+export function afterLineEnd(bytes: Buffer, position: number): number {
+  if (bytes[position] === LINE_FEED || position + 1 >= bytes.length) return position + 1;
+  if (bytes[position + 1] === LINE_FEED) return position + 2;
+  return bytes[position + 1] === CARRIAGE_RETURN && bytes[position + 2] === LINE_FEED ? position + 3 : position + 1;
+}
+
 export function countLineEnds(bytes: Buffer): number {
   let count = 0;
   for (let at = bytes.indexOf(LINE_FEED); at >= 0; at = bytes.indexOf(LINE_FEED, at + 1)) count++;
   for (let at = bytes.indexOf(CARRIAGE_RETURN); at >= 0; at = bytes.indexOf(CARRIAGE_RETURN, at + 1)) {
-    if (bytes[at + 1] !== LINE_FEED) count++;
+    if (afterLineEnd(bytes, at) === at + 1) count++;
   }
   return count;
 }
