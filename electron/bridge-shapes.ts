@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { MECHANISMS, QUESTIONS, ROLES } from '../core/methods/vocabulary';
-import { READ_SETTINGS_SHAPE } from '../core/table/settings-shape';
+import { LAYOUT_SHAPE, READ_SETTINGS_SHAPE } from '../core/table/settings-shape';
 import type { Requests } from './bridge';
 
 function keyOf<Key extends string>(vocabulary: Record<Key, unknown>): z.ZodEnum<{ [Name in Key]: Name }> {
@@ -29,6 +29,13 @@ export const REQUEST_SHAPES: { [Name in keyof Requests]: z.ZodType<Parameters<Re
     z.strictObject({ from: z.literal('refused'), settings: READ_SETTINGS_SHAPE }),
   ]),
   changeSettings: READ_SETTINGS_SHAPE,
+  preview: z.strictObject({
+    of: z.enum(['open', 'refused']),
+    sheet: z.string().optional(),
+    layout: LAYOUT_SHAPE.optional(),
+  }),
+  chooseDictionary: z.undefined(),
+  findRow: z.int().positive(),
   cells: z.strictObject({ firstRow: index, rowCount: pageSize, firstColumn: index, columnCount: pageSize }),
   profileBlocks: z.undefined(),
   profileSection: z.strictObject({

@@ -9,6 +9,8 @@ import type { Block } from '../core/report/document';
 import type { SectionRequest } from '../core/report/profile-sections';
 import type { ColumnType } from '../core/table/column';
 import type { ReadSettings } from '../core/table/dataset';
+import type { PageCell } from '../core/table/page';
+import type { FilePreview } from '../core/table/preview';
 import type { DatasetSummary } from '../core/table/summary';
 import type { RowFormat } from '../core/table/write/write';
 
@@ -102,6 +104,18 @@ export interface CellRange {
   columnCount: number;
 }
 
+export interface CellPage {
+  cells: PageCell[][];
+  /** Each row's number among the file's data rows, from 1. */
+  fileRows: number[];
+}
+
+export interface PreviewChoice extends Pick<ReadSettings, 'sheet' | 'layout'> {
+  of: 'open' | 'refused';
+}
+
+export type Preview = FilePreview & { fileName: string };
+
 export interface ApplyChoice {
   run: number;
   /** `same` is the one chosen last. */
@@ -131,8 +145,12 @@ export interface Requests {
   open(opening: Opening): Snapshot;
   /** Replaces them all. Where they are refused, the open data stay as they were. */
   changeSettings(settings: ReadSettings): Snapshot;
-  /** Null is a missing cell. */
-  cells(range: CellRange): (string | null)[][];
+  preview(choice: PreviewChoice): Preview;
+  /** Asks the analyst for a file, and gives its text for the settings. */
+  chooseDictionary(): NonNullable<ReadSettings['dictionary']>;
+  cells(range: CellRange): CellPage;
+  /** The position in the grid of one of the file's data rows. */
+  findRow(fileRow: number): number;
   profileBlocks(): Block[];
   profileSection(request: SectionRequest): Block[];
   evidence(): Record<Mechanism, string>;
@@ -166,7 +184,7 @@ export type Command =
   | { do: 'open'; opening: Opening }
   | { do: 'show'; step: Step }
   | { do: 'export'; format: ReportFormat }
-  | { do: 'run' | 'cancel' | 'undo' | 'redo' };
+  | { do: 'run' | 'cancel' | 'undo' | 'redo' | 'preview' | 'add dictionary' };
 
 export type AppEvent =
   | { kind: 'command'; command: Command }

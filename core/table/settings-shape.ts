@@ -10,7 +10,7 @@ const text = z.string();
 const texts = z.array(text);
 const levelLabels = z.array(z.strictObject({ level: text, label: text }));
 
-const layout = z.strictObject({
+export const LAYOUT_SHAPE = z.strictObject({
   encoding: text.optional(),
   delimiter: text.optional(),
   headerRow: z.int().nonnegative().optional(),
@@ -18,6 +18,7 @@ const layout = z.strictObject({
   lastRow: z.int().positive().optional(),
   keepEmptyRows: z.boolean().optional(),
   keepRepeatedNames: z.boolean().optional(),
+  padShortRows: z.boolean().optional(),
 } satisfies Fields<LayoutSettings>);
 
 const column = z.strictObject({
@@ -66,7 +67,7 @@ const step: z.ZodType<Step> = z.union([
 /** Checks settings that come from outside the process. */
 export const READ_SETTINGS_SHAPE: z.ZodType<ReadSettings> = z.strictObject({
   sheet: text.optional(),
-  layout: layout.optional(),
+  layout: LAYOUT_SHAPE.optional(),
   dictionary: z.strictObject({ fileName: text, text }).optional(),
   missingCodes: texts.optional(),
   columns: z.array(column).optional(),

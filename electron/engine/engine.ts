@@ -1,19 +1,24 @@
-import { portableModel, type PortableModel } from '../../core/analysis/apply-model';
+import { basename } from 'node:path';
+import { portableModel } from '../../core/analysis/apply-model';
 import { rowsOfResult } from '../../core/analysis/export-rows';
 import { prepareJob, type Job } from '../../core/analysis/job';
 import type { Result } from '../../core/analysis/result';
 import type { Progress } from '../../core/common/progress';
 import { Refusal } from '../../core/common/refusal';
+import { formatCount } from '../../core/common/words';
 import type { Mechanism } from '../../core/methods/vocabulary';
 import type { Block } from '../../core/report/document';
-import type { SectionRequest } from '../../core/report/profile-sections';
+import type { SectionName, SectionRequest } from '../../core/report/profile-sections';
 import { resultBlocks } from '../../core/report/result-blocks';
 import { exportBlocks } from '../../core/report/row-blocks';
 import type { ReadSettings } from '../../core/table/dataset';
-import { pageOfRows } from '../../core/table/page';
+import { pageOfCells } from '../../core/table/page';
+import { previewFile } from '../../core/table/preview';
 import type { RowFile } from '../../core/table/write/write';
-import type { CellRange, Draft, Review, Snapshot } from '../bridge';
-import { OpenTable, type Origin } from './open-table';
+import type { CellPage, CellRange, Draft, Preview, Review, Snapshot } from '../bridge';
+import { readDictionaryFile } from './dictionary-file';
+import { takesGapsAsEvidence, type ApplyJob } from './new-patients';
+import { OpenTable, pathOf, type Origin } from './open-table';
 import { provenanceOf, whyOutdated, type Provenance } from './provenance';
 import { catalogue, planOfDraft } from './review';
 import { startWriting, stopWriting } from './row-writer';
@@ -21,6 +26,9 @@ import { summariseRun, type Run } from './runs';
 import { serve } from './serve';
 
 /** The process that holds one data set, its profile and the results. Each file is opened in a new one. */
+
+/** These fit models. They share a thread, and so those fits, with the evidence and the report; the counts have their own. */
+const SLOW_SECTIONS = new Set<string>(['findings', 'mcar', 'predictors'] satisfies SectionName[]);
 
 let table: OpenTable;
 const runs = new Map<number, Run>();
@@ -55,16 +63,35 @@ const engine = {
     table = table.replace(settings);
     return snapshot();
   },
-  cells({ firstRow, rowCount, firstColumn, columnCount }: CellRange): (string | null)[][] {
-    return pageOfRows(table.dataset, firstRow, rowCount, firstColumn, columnCount);
+  async preview({ origin, settings }: { origin: Origin; settings: ReadSettings }): Promise<Preview> {
+    const path = pathOf(origin);
+    return { ...(await previewFile(path, settings)), fileName: basename(path) };
+  },
+  readDictionaryFile,
+  cells({ firstRow, rowCount, firstColumn, columnCount }: CellRange): CellPage {
+    const { dataset } = table;
+    const cells = pageOfCells(dataset, firstRow, rowCount, firstColumn, columnCount);
+    return { cells, fileRows: cells.map((_, row) => 1 + (dataset.sourceRows?.[firstRow + row] ?? firstRow + row)) };
+  },
+  findRow(fileRow: number): number {
+    const row = table.dataset.sourceRows?.indexOf(fileRow - 1) ?? fileRow - 1;
+    if (row < 0)
+      throw new Refusal(`A filter leaves out row ${formatCount(fileRow)}. Remove it under Prepare to see the row.`);
+    return row;
   },
   profileBlocks: (): Promise<Block[]> => table.threads.profile.call('profileBlocks', undefined),
-  profileSection: (request: SectionRequest): Promise<Block[]> => table.threads.sections.call('profileSection', request),
+  profileSection(request: SectionRequest): Promise<Block[]> {
+    const { profile, sections } = table.threads;
+    return (SLOW_SECTIONS.has(request.section) ? profile : sections).call('profileSection', request);
+  },
   evidence: (): Promise<Record<Mechanism, string>> => table.threads.profile.call('evidence', undefined),
   review: (draft: Draft): Promise<Review> => table.threads.checks.call('review', draft),
-  prepare(draft: Draft): { job: Job; provenance: Provenance } {
-    const job = prepareJob(table.dataset, planOfDraft(table.dataset, draft));
-    return { job, provenance: provenanceOf(table.dataset, job.plan) };
+  async prepare(draft: Draft): Promise<{ job: Job; provenance: Provenance }> {
+    const { dataset, threads } = table;
+    // Which method is advised takes every method's checks, and that thread has mostly done them already.
+    const method = draft.method ?? (await threads.checks.call('review', draft)).method;
+    const job = prepareJob(dataset, planOfDraft({ ...draft, method }));
+    return { job, provenance: provenanceOf(dataset, job.plan) };
   },
   addRuns(added: Run[]): Snapshot {
     for (const run of added) runs.set(run.id, run);
@@ -94,8 +121,9 @@ const engine = {
     return startWriting(rowsOfResult(table.raw, table.dataset, currentResult(run)), file, progress);
   },
   stopWriting,
-  model(id: number): PortableModel {
-    return portableModel(currentResult(id), table.dataset);
+  model(id: number): Pick<ApplyJob, 'model' | 'gapsAreEvidence'> {
+    const result = currentResult(id);
+    return { model: portableModel(result, table.dataset), gapsAreEvidence: takesGapsAsEvidence(result.plan) };
   },
 };
 

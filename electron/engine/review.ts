@@ -1,4 +1,4 @@
-import { adviseMethods, planFor, rolesOfQuestion, type Advice } from '../../core/analysis/advice';
+import { adviseMethods, planFor, rolesOfQuestion, type Enquiry } from '../../core/analysis/advice';
 import { checkPlan } from '../../core/analysis/check';
 import type { Plan } from '../../core/analysis/plan';
 import { warning, type Problem } from '../../core/common/refusal';
@@ -12,24 +12,42 @@ export function catalogue(): Catalogue {
   return { methods: describeMethods(), questions: questions.filter(({ roles }) => roles.length > 0) };
 }
 
-/** Advanced options stay out of the advice, or a half-typed number would reorder the methods. */
-function adviceOn(dataset: Dataset, { question, roles, mechanism, levels }: Draft): Advice[] {
-  return adviseMethods(dataset, { question, roles, mechanism, options: levels });
-}
-
-/** The form as a plan for the chosen method, or else for the advised one. */
-export function planOfDraft(dataset: Dataset, draft: Draft): Plan {
-  const { question, roles, mechanism, levels, seed } = draft;
-  const method = draft.method ?? adviceOn(dataset, draft)[0].method;
+export function planOfDraft({
+  question,
+  roles,
+  mechanism,
+  levels,
+  seed,
+  method,
+  ...draft
+}: Draft & { method: string }): Plan {
   const options = { ...draft.options[method], ...levels };
   return { ...planFor(findMethod(method), { question, roles, mechanism, options }), seed };
 }
 
-export function reviewDraft(dataset: Dataset, draft: Draft): Review {
-  const advice = adviceOn(dataset, draft);
-  const method = draft.method ?? advice[0].method;
-  const problems = checkPlan(dataset, planOfDraft(dataset, { ...draft, method }));
-  return { advice, method, problems: [...problems, ...unusedRoles(draft, method)] };
+const MOST_REMEMBERED = 100;
+
+/** Checks pass over every row, so their answers are kept for when the analyst comes back to the same choices. */
+function remembering<Input, Answer>(work: (input: Input) => Answer): (input: Input) => Answer {
+  const answers = new Map<string, Answer>();
+  return (input) => {
+    const key = JSON.stringify(input);
+    if (answers.size > MOST_REMEMBERED) answers.clear();
+    if (!answers.has(key)) answers.set(key, work(input));
+    return answers.get(key)!;
+  };
+}
+
+export function reviewerOf(dataset: Dataset): (draft: Draft) => Review {
+  const advise = remembering((enquiry: Enquiry) => adviseMethods(dataset, enquiry));
+  const check = remembering((plan: Plan) => checkPlan(dataset, plan));
+  return (draft) => {
+    const { question, roles, mechanism, levels } = draft;
+    // Advanced options stay out of the advice, or a half-typed number would reorder the methods.
+    const advice = advise({ question, roles, mechanism, options: levels });
+    const method = draft.method ?? advice[0].method;
+    return { advice, method, problems: [...check(planOfDraft({ ...draft, method })), ...unusedRoles(draft, method)] };
+  };
 }
 
 /** The form offers every role of the question, and the plan drops those that the method does not take. */

@@ -7,9 +7,8 @@ import { mechanismEvidence } from '../../core/report/evidence';
 import { profileBlocks } from '../../core/report/profile-blocks';
 import { profileSection, type SectionRequest } from '../../core/report/profile-sections';
 import type { Dataset } from '../../core/table/dataset';
-import type { Draft, Review } from '../bridge';
 import { toOutcome } from '../bridge-outcome';
-import { reviewDraft } from './review';
+import { reviewerOf } from './review';
 
 /** What a side thread of the engine can do. Its data set never changes, so what it has found stays true. */
 
@@ -25,7 +24,7 @@ const work = {
   profileBlocks: (): Block[] => profileBlocks(profile()),
   profileSection: (request: SectionRequest): Block[] => profileSection(dataset, request),
   evidence: (): Record<Mechanism, string> => mechanismEvidence(profile()),
-  review: (draft: Draft): Review => reviewDraft(dataset, draft),
+  review: reviewerOf(dataset),
 };
 
 export type SideWork = typeof work;

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
-import { dialog, type BrowserWindow } from 'electron';
+import { dialog, type BrowserWindow, type FileFilter } from 'electron';
 import { Refusal } from '../../core/common/refusal';
 import { Cancelled } from '../bridge-outcome';
 
@@ -11,14 +11,28 @@ const FILTERS = {
   pdf: { name: 'PDF document', extensions: ['pdf'] },
 };
 
-export async function chooseDataFile(window: BrowserWindow, title: string): Promise<string> {
+const DATA_FILTERS: FileFilter[] = [
+  { name: 'Text tables and REDCap exports', extensions: ['csv', 'tsv', 'tab', 'txt'] },
+  { name: 'Spreadsheets', extensions: ['xlsx', 'xlsm', 'xls', 'ods'] },
+  { name: 'SPSS', extensions: ['sav', 'zsav'] },
+  { name: 'Stata', extensions: ['dta'] },
+  { name: 'SAS', extensions: ['sas7bdat', 'xpt'] },
+];
+
+export function chooseDataFile(window: BrowserWindow, title: string): Promise<string> {
+  const any = { name: 'Data files', extensions: DATA_FILTERS.flatMap(({ extensions }) => extensions) };
+  return chooseFileToOpen(window, title, [any, ...DATA_FILTERS]);
+}
+
+export function chooseDictionaryFile(window: BrowserWindow): Promise<string> {
+  return chooseFileToOpen(window, 'Choose the REDCap data dictionary', [FILTERS.csv]);
+}
+
+async function chooseFileToOpen(window: BrowserWindow, title: string, filters: FileFilter[]): Promise<string> {
   const { canceled, filePaths } = await dialog.showOpenDialog(window, {
     title,
     properties: ['openFile'],
-    filters: [
-      { name: 'Spreadsheets and text tables', extensions: ['csv', 'tsv', 'txt', 'xlsx', 'xls'] },
-      { name: 'All files', extensions: ['*'] },
-    ],
+    filters: [...filters, { name: 'All files', extensions: ['*'] }],
   });
   if (canceled) throw new Cancelled();
   return filePaths[0];

@@ -9,6 +9,8 @@ import { ProcessLost, ServiceProcess } from './service-process';
 
 type Engine = ServiceProcess<EngineService>;
 
+const READING_LOST = 'Reading stopped unexpectedly. The file may be too large for the free memory on this computer.';
+
 /** Enough to bring a lost engine back. */
 export interface Reading {
   origin: Origin;
@@ -51,9 +53,7 @@ export class EngineHost {
     } catch (error) {
       stop();
       if (!(error instanceof ProcessLost)) throw error;
-      throw new Refusal(
-        'Reading stopped unexpectedly. The file may be too large for the free memory on this computer.',
-      );
+      throw new Refusal(READING_LOST);
     } finally {
       signal.removeEventListener('abort', stop);
     }
@@ -73,6 +73,18 @@ export class EngineHost {
     } catch (error) {
       if (!(error instanceof ProcessLost)) throw error;
       throw new Refusal('That stopped unexpectedly, perhaps for lack of memory. Nothing is lost: try again.');
+    }
+  }
+
+  /** Looks into a file in the spare process, where it cannot hold up or harm the open data. */
+  async aside<Name extends 'preview' | 'readDictionaryFile'>(
+    name: Name,
+    input: Parameters<EngineService[Name]>[0],
+  ): Promise<Awaited<ReturnType<EngineService[Name]>>> {
+    try {
+      return await this.warm().call(name, input);
+    } catch (error) {
+      throw error instanceof ProcessLost ? new Refusal(READING_LOST) : error;
     }
   }
 

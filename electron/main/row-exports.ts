@@ -30,13 +30,13 @@ export class RowExports {
   ) {}
 
   async apply({ run, file, sheet, unknownAsMissing }: ApplyChoice): Promise<Applied> {
-    const model = await this.engine.call('model', run);
+    const fit = await this.engine.call('model', run);
     const path =
       (file === 'same' && this.newPath) || (await chooseDataFile(this.window, 'Choose the new patients’ file'));
     const runner = this.runners.start();
     try {
       // The last file's rows stay until these are ready, so Cancel loses nothing.
-      const job = { model, path, sheet, unknownAsMissing };
+      const job = { ...fit, path, sheet, unknownAsMissing };
       const applied = await this.runTask((progress) => runner.call('apply', job, progress));
       this.runner?.stop();
       [this.runner, this.newPath] = [runner, path];

@@ -9,7 +9,7 @@ import { CHANNELS, type AppEvent, type Opening, type Requests, type Snapshot, ty
 import { Cancelled } from '../bridge-outcome';
 import type { Origin } from '../engine/open-table';
 import { printPdf } from '../pdf/print';
-import { chooseDataFile, chooseFileToSave } from './dialogs';
+import { chooseDataFile, chooseDictionaryFile, chooseFileToSave } from './dialogs';
 import { EngineHost } from './engine-host';
 import { bundledPath } from './paths';
 import type { Preferences } from './preferences';
@@ -44,6 +44,12 @@ export class Workspace {
     start: () => this.start(),
     open: (opening) => this.open(opening),
     changeSettings: (settings) => this.changeSettings(settings),
+    preview: ({ of, ...settings }) => {
+      const origin = of === 'open' ? this.engine.reading?.origin : this.refusedPath && { path: this.refusedPath };
+      return this.engine.aside('preview', { origin: origin || refuse('Open a file first.'), settings });
+    },
+    chooseDictionary: async () => this.engine.aside('readDictionaryFile', await chooseDictionaryFile(this.window)),
+    findRow: (fileRow) => this.engine.call('findRow', fileRow),
     cells: (range) => this.engine.call('cells', range),
     profileBlocks: () => this.engine.call('profileBlocks', undefined),
     profileSection: (request) => this.engine.call('profileSection', request),
@@ -99,6 +105,7 @@ export class Workspace {
   }
 
   private async open(opening: Opening): Promise<Snapshot> {
+    if (opening.from !== 'refused') this.refusedPath = undefined;
     switch (opening.from) {
       case 'sample':
         return this.read({ sampleFolder: bundledPath('sample') });

@@ -88,6 +88,7 @@ export function AnalysisStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
         lacking={lacking}
         problems={problems}
         blocked={lacking.length > 0 || (!review.pending && known.some(isRefusal))}
+        checking={review.pending}
         cancelled={failure?.kind === 'cancelled'}
       />
     </>

@@ -16,10 +16,11 @@ interface Props {
   lacking: RoleId[];
   problems: Problem[];
   blocked: boolean;
+  checking: boolean;
   cancelled: boolean;
 }
 
-export function RunBar({ draft, method, lacking, problems, blocked, cancelled }: Props): ReactNode {
+export function RunBar({ draft, method, lacking, problems, blocked, checking, cancelled }: Props): ReactNode {
   if (useStore(progressStores.run)) return <TaskBar task="run" />;
 
   // Problems stand on their columns, which may be out of view: the first refusal is repeated here.
@@ -45,6 +46,7 @@ export function RunBar({ draft, method, lacking, problems, blocked, cancelled }:
           </Message>
         ))}
       </div>
+      {checking && lacking.length === 0 && <span className="waiting">Checking the columns…</span>}
       <button className="primary" disabled={blocked} onClick={() => void runDraft()}>
         Run
       </button>

@@ -2,12 +2,14 @@ import { useId, useState, type ReactNode } from 'react';
 import { formatCount, formatPercent } from '../../core/common/words';
 import { COLUMN_TYPES, columnLabel, levelLabel, type ColumnType } from '../../core/table/column';
 import type { ColumnSummary, DatasetSummary } from '../../core/table/summary';
-import type { ColumnSettings } from '../../core/table/dataset';
 import { Message } from '../controls/message';
 import { MissingBar } from '../controls/missing-share';
 import { failureText } from '../state/bridge';
-import { selectedColumnStore, trySettings } from '../state/data';
+import { trySettings } from '../state/data';
+import { selectedColumnStore, tabStore } from '../state/data-view';
+import { editColumn, ownSettings } from './column-settings';
 import { MissingCodes } from './missing-codes';
+import { NotationSelect } from './notation-select';
 
 const TYPE_MEANINGS: Record<ColumnType, string> = {
   continuous: 'A measurement, such as age or a laboratory value.',
@@ -25,7 +27,7 @@ const MOST_LEVELS = 12;
 export function ColumnPanel({ data, position }: { data: DatasetSummary; position: number }): ReactNode {
   const column = data.columns[position];
   return (
-    <section className="panel column-panel" aria-label="Column settings">
+    <section className="column-panel" aria-label="Column settings">
       <label className="field">
         Column
         <select value={position} onChange={({ target }) => selectedColumnStore.set(Number(target.value))}>
@@ -36,6 +38,15 @@ export function ColumnPanel({ data, position }: { data: DatasetSummary; position
           ))}
         </select>
       </label>
+      {data.queries.some(({ kind, columns }) => kind === 'question' && columns.includes(column.name)) && (
+        <Message severity="warning">
+          It cannot be analysed until you{' '}
+          <button className="link" onClick={() => tabStore.set('check')}>
+            answer a question
+          </button>
+          .
+        </Message>
+      )}
       <Contents column={column} rowCount={data.rowCount} />
       <Settings key={column.name} column={column} data={data} />
     </section>
@@ -43,7 +54,8 @@ export function ColumnPanel({ data, position }: { data: DatasetSummary; position
 }
 
 function Contents({ column, rowCount }: { column: ColumnSummary; rowCount: number }): ReactNode {
-  const { missingCount, levelCounts } = column;
+  const { notApplicableCount, levelCounts } = column;
+  const missingCount = column.missingCount - notApplicableCount;
   return (
     <div className="column-contents">
       <h2>{columnLabel(column)}</h2>
@@ -67,6 +79,14 @@ function Contents({ column, rowCount }: { column: ColumnSummary; rowCount: numbe
             {formatCount(missingCount)} ({formatPercent(missingCount / rowCount)})
           </dd>
         </div>
+        {notApplicableCount > 0 && (
+          <div className="quiet">
+            <dt>Not applicable</dt>
+            <dd>
+              {formatCount(notApplicableCount)} ({formatPercent(notApplicableCount / rowCount)})
+            </dd>
+          </div>
+        )}
       </dl>
       <MissingBar share={missingCount / rowCount} />
     </div>
@@ -76,26 +96,26 @@ function Contents({ column, rowCount }: { column: ColumnSummary; rowCount: numbe
 function Settings({ column, data }: { column: ColumnSummary; data: DatasetSummary }): ReactNode {
   const id = useId();
   const [refused, setRefused] = useState<string>();
-  const codes = data.settings.columns?.find(({ name }) => name === column.name)?.missingCodes ?? [];
+  const own = ownSettings(data.settings, column.name);
+  if (data.settings.steps?.some((step) => 'name' in step && step.name.trim() === column.name)) {
+    return (
+      <p className="help">A step under Prepare makes this column, so its type and its gaps follow from that step.</p>
+    );
+  }
 
-  async function change(changes: Omit<ColumnSettings, 'name'>): Promise<boolean> {
-    const failure = await trySettings(({ columns = [], ...rest }) => {
-      const own = { name: column.name, ...columns.find(({ name }) => name === column.name), ...changes };
-      return { ...rest, columns: [...columns.filter(({ name }) => name !== column.name), own] };
-    });
+  async function edit(change: Parameters<typeof editColumn>[2]): Promise<boolean> {
+    const failure = await trySettings((settings) => editColumn(settings, column.name, change));
     setRefused(failure && failureText(failure));
     return !failure;
   }
+
+  const setType = (type: ColumnType): Promise<boolean> => edit(() => ({ type }));
 
   return (
     <>
       <div className="field">
         <label htmlFor={id}>Type</label>
-        <select
-          id={id}
-          value={column.type}
-          onChange={({ target }) => void change({ type: target.value as ColumnType })}
-        >
+        <select id={id} value={column.type} onChange={({ target }) => void setType(target.value as ColumnType)}>
           {COLUMN_TYPES.map((type) => (
             <option key={type}>{type}</option>
           ))}
@@ -103,7 +123,8 @@ function Settings({ column, data }: { column: ColumnSummary; data: DatasetSummar
         <p className="help">{TYPE_MEANINGS[column.type]}</p>
       </div>
       {refused && <Message severity="refusal">{refused}</Message>}
-      <MissingCodes codes={codes} onChange={(missingCodes) => change({ missingCodes })} />
+      <MissingCodes column={column} own={own} edit={edit} />
+      <NotationSelect column={column} applied={own} chosen={own} onChange={(fields) => void edit(() => fields)} />
     </>
   );
 }

@@ -2,7 +2,9 @@ import type { VirtualItem } from '@tanstack/react-virtual';
 import type { ReactNode } from 'react';
 import { formatPercent } from '../../core/common/words';
 import { columnLabel, levelLabel, NUMERIC_TYPES } from '../../core/table/column';
+import type { PageCell } from '../../core/table/page';
 import type { ColumnSummary } from '../../core/table/summary';
+import { Icon } from '../controls/icons';
 import { MissingBar } from '../controls/missing-share';
 
 const CHARACTER_WIDTH = 7;
@@ -20,8 +22,15 @@ interface Placed {
   onSelect(): void;
 }
 
-export function HeaderCell({ column, place, selected, onSelect, rowCount }: Placed & { rowCount: number }): ReactNode {
-  const share = column.missingCount / rowCount;
+export function HeaderCell({
+  column,
+  place,
+  selected,
+  onSelect,
+  rowCount,
+  inQuestion,
+}: Placed & { rowCount: number; inQuestion: boolean }): ReactNode {
+  const share = (column.missingCount - column.notApplicableCount) / rowCount;
   return (
     <div
       role="columnheader"
@@ -34,6 +43,12 @@ export function HeaderCell({ column, place, selected, onSelect, rowCount }: Plac
       <strong>{columnLabel(column)}</strong>
       <span className="column-facts">
         <span className="quiet">{column.type}</span>
+        {inQuestion && (
+          <span className="in-question" title="A question about this column is open">
+            <Icon name="warning" />
+            <span className="unseen">open question</span>
+          </span>
+        )}
         {share > 0 && <span className="missing-text">{formatPercent(share)}</span>}
       </span>
       <MissingBar share={share} />
@@ -41,15 +56,26 @@ export function HeaderCell({ column, place, selected, onSelect, rowCount }: Plac
   );
 }
 
+/** A gap shows its code, or else what it is. Its meaning is in words too, for those who cannot see the colour. */
+function appearance(cell: PageCell): { text: string; look?: string; meaning?: string } {
+  if (typeof cell === 'string') return { text: cell };
+  const { code, reason, notApplicable, unread } = cell;
+  if (unread) return { text: code, look: 'unread', meaning: `${code}: not read until you answer the question` };
+  const what = notApplicable ? 'not applicable' : 'missing';
+  const meaning = `${code && `${code}: `}${what}${reason ? ` (${reason})` : ''}`;
+  return { text: code || what, look: notApplicable ? 'not-applicable' : 'missing', meaning };
+}
+
 export function BodyCell({
   column,
   place,
   selected,
   onSelect,
-  text,
+  cell = '',
   id,
-}: Placed & { text?: string | null; id?: string }): ReactNode {
-  const classes = [text === null && 'missing', NUMERIC_TYPES.includes(column.type) && 'right'];
+}: Placed & { cell?: PageCell; id?: string }): ReactNode {
+  const { text, look, meaning } = appearance(cell);
+  const classes = [look, NUMERIC_TYPES.includes(column.type) && 'right'];
   return (
     <div
       id={id}
@@ -58,10 +84,11 @@ export function BodyCell({
       aria-selected={selected}
       className={classes.filter(Boolean).join(' ')}
       style={{ left: place.start, width: place.size }}
-      title={text && CHARACTER_WIDTH * text.length > place.size - 20 ? text : undefined}
+      title={meaning ?? (CHARACTER_WIDTH * text.length > place.size - 20 ? text : undefined)}
+      aria-label={meaning}
       onMouseDown={onSelect}
     >
-      {text === null ? 'missing' : text}
+      {text}
     </div>
   );
 }

@@ -2,7 +2,7 @@ import { useVirtualizer } from '@tanstack/react-virtual';
 import { useCallback, useEffect, useId, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { formatCount } from '../../core/common/words';
 import type { DatasetSummary } from '../../core/table/summary';
-import { selectedColumnStore } from '../state/data';
+import { activeRowStore, selectedColumnStore, tabStore } from '../state/data-view';
 import { useStore } from '../state/store';
 import { BodyCell, columnWidth, HeaderCell } from './grid-cells';
 import { cellAfterKey, type Cell } from './grid-keys';
@@ -10,14 +10,18 @@ import { HEADER_HEIGHT, ROW_HEIGHT, rowWindow } from './row-window';
 import { useCells } from './use-cells';
 
 /** The table, drawing only the cells in view. */
-export function Grid({ data: { columns, rowCount }, revision }: { data: DatasetSummary; revision: string }): ReactNode {
+export function Grid({ data, revision }: { data: DatasetSummary; revision: string }): ReactNode {
+  const { columns, rowCount, queries, preparation } = data;
   const scroller = useRef<HTMLDivElement>(null);
   const activeId = useId();
   const [view, setView] = useState({ scrollTop: 0, height: 0 });
-  const [activeRow, setActiveRow] = useState(0);
+  const active = useStore(activeRowStore);
+  const activeRow = Math.min(active.row, rowCount - 1);
   const activeColumn = useStore(selectedColumnStore);
 
-  const gutter = 24 + 7 * formatCount(rowCount).length;
+  const fileRowCount = preparation[0]?.rowsBefore ?? rowCount;
+  const gutter = 24 + 7 * formatCount(fileRowCount).length;
+  const inQuestion = new Set(queries.flatMap(({ kind, columns }) => (kind === 'question' ? columns : [])));
   const across = useVirtualizer({
     horizontal: true,
     count: columns.length,
@@ -28,10 +32,14 @@ export function Grid({ data: { columns, rowCount }, revision }: { data: DatasetS
     scrollPaddingEnd: 16,
     overscan: 2,
   });
-  const places = across.getVirtualItems();
+  const places = across.getVirtualItems().filter(({ index }) => index < columns.length);
   const down = rowWindow(rowCount, view.scrollTop, view.height);
   const rows = Array.from({ length: down.end - down.first }, (_, offset) => down.first + offset);
-  const textAt = useCells(revision, [down.first, down.end], [places[0]?.index ?? 0, (places.at(-1)?.index ?? 0) + 1]);
+  const { cellAt, fileRowOf } = useCells(
+    revision,
+    [down.first, down.end],
+    [places[0]?.index ?? 0, (places.at(-1)?.index ?? 0) + 1],
+  );
 
   const measure = useCallback(() => {
     if (!scroller.current) return;
@@ -43,11 +51,33 @@ export function Grid({ data: { columns, rowCount }, revision }: { data: DatasetS
     observer.observe(scroller.current!);
     return () => observer.disconnect();
   }, [measure]);
+  useEffect(() => across.measure(), [across, columns]);
   useEffect(() => across.scrollToIndex(activeColumn), [across, activeColumn]);
+  useEffect(() => {
+    const grid = scroller.current;
+    if (!grid || !active.reveal) return;
+    const height = grid.clientHeight - HEADER_HEIGHT;
+    // From the top, the row would come to rest on the bottom edge: ask for one half a view further.
+    const beyond = Math.min(rowCount - 1, active.row + Math.floor(height / ROW_HEIGHT / 2));
+    grid.scrollTop = rowWindow(rowCount, 0, height).scrollTopFor(beyond);
+    across.scrollToIndex(selectedColumnStore.get());
+    grid.focus();
+    activeRowStore.set({ row: active.row });
+  }, [across, active, rowCount]);
 
   function select({ row, column }: Cell): void {
-    setActiveRow(row);
+    activeRowStore.set({ row });
     selectedColumnStore.set(column);
+  }
+
+  function chooseColumn(column: number): void {
+    selectedColumnStore.set(column);
+    if (tabStore.get() !== 'prepare') tabStore.set('column');
+  }
+
+  function rowNumber(row: number): string | undefined {
+    const number = rowCount === fileRowCount ? row + 1 : fileRowOf(row);
+    return number === undefined ? undefined : formatCount(number);
   }
 
   function onKeyDown(event: KeyboardEvent<HTMLDivElement>): void {
@@ -86,7 +116,8 @@ export function Grid({ data: { columns, rowCount }, revision }: { data: DatasetS
             place={place}
             rowCount={rowCount}
             selected={place.index === activeColumn}
-            onSelect={() => selectedColumnStore.set(place.index)}
+            inQuestion={inQuestion.has(columns[place.index].name)}
+            onSelect={() => chooseColumn(place.index)}
           />
         ))}
       </div>
@@ -94,7 +125,7 @@ export function Grid({ data: { columns, rowCount }, revision }: { data: DatasetS
         {rows.map((row) => (
           <div key={row} role="row" aria-rowindex={row + 2} style={{ top: down.topOf(row), height: ROW_HEIGHT }}>
             <div role="rowheader" aria-colindex={1} className="gutter" style={{ width: gutter }}>
-              {formatCount(row + 1)}
+              {rowNumber(row)}
             </div>
             {places.map((place) => {
               const selected = row === activeRow && place.index === activeColumn;
@@ -104,7 +135,7 @@ export function Grid({ data: { columns, rowCount }, revision }: { data: DatasetS
                   id={selected ? activeId : undefined}
                   column={columns[place.index]}
                   place={place}
-                  text={textAt(row, place.index)}
+                  cell={cellAt(row, place.index)}
                   selected={selected}
                   onSelect={() => select({ row, column: place.index })}
                 />

@@ -1,52 +1,125 @@
 import { useId, useState, type ReactNode } from 'react';
+import { countOf } from '../../core/common/words';
+import type { ColumnSettings } from '../../core/table/dataset';
+import type { ColumnSummary } from '../../core/table/summary';
+import { EntryForm } from '../controls/entry-form';
 import { Icon } from '../controls/icons';
+import { isSameCode, withoutCode } from './column-settings';
+
+type Kind = ColumnSummary['gapKinds'][number];
 
 interface Props {
-  codes: string[];
+  column: ColumnSummary;
+  own: ColumnSettings;
   /** Resolves to whether the change was made. */
-  onChange(codes: string[]): Promise<boolean>;
+  edit(change: (own: ColumnSettings) => Partial<ColumnSettings>): Promise<boolean>;
 }
 
-export function MissingCodes({ codes, onChange }: Props): ReactNode {
-  const id = useId();
-  const [typed, setTyped] = useState('');
-  const code = typed.trim();
+const FIRST_CODES = 8;
 
-  async function add(): Promise<void> {
-    if (code !== '' && (await onChange([...new Set([...codes, code])]))) setTyped('');
+/** Each way in which the column's gaps are written, and each code that the analyst added. */
+export function MissingCodes({ column, own, edit }: Props): ReactNode {
+  const id = useId();
+  const [showsAll, setShowsAll] = useState(false);
+  const unused = [...(own.missingCodes ?? []), ...(own.notApplicableCodes ?? [])]
+    .filter((code) => !column.gapKinds.some((kind) => isSameCode(kind.code, code)))
+    .map((code): Kind => ({ code, count: 0, reason: own.reasons?.find((given) => given.code === code)?.reason }));
+  const kinds = [...column.gapKinds, ...unused];
+
+  const add = (code: string): Promise<boolean> =>
+    edit(({ missingCodes = [], notApplicableCodes = [], replacements }) =>
+      [...missingCodes, ...notApplicableCodes].includes(code)
+        ? {}
+        : { missingCodes: [...missingCodes, code], replacements: replacements?.filter(({ text }) => text !== code) },
+    );
+
+  return (
+    <div className="field">
+      <label htmlFor={id}>Missing codes</label>
+      <EntryForm id={id} label="Missing codes" placeholder="Such as -99" action="Add" onEnter={add} />
+      {kinds.length === 0 && (
+        <p className="help">Blank cells, NA, N/A, NaN, NULL, ? and a lone full stop are missing already.</p>
+      )}
+      <ul className="codes">
+        {kinds.slice(0, showsAll ? undefined : FIRST_CODES).map((kind, position) => {
+          const twins = kinds.slice(0, position).filter(({ code }) => code === kind.code).length;
+          return <Code key={`${twins} ${kind.code}`} kind={kind} own={own} edit={edit} />;
+        })}
+      </ul>
+      {!showsAll && kinds.length > FIRST_CODES && (
+        <button className="link" onClick={() => setShowsAll(true)}>
+          Show all {countOf(kinds.length, 'code')}
+        </button>
+      )}
+      {kinds.length > 0 && (
+        <p className="help">
+          Not applicable means that there is no such value for the patient. It is never imputed: an analysis of this
+          column leaves those rows out.
+        </p>
+      )}
+    </div>
+  );
+}
+
+function Code({ kind, own, edit }: Omit<Props, 'column'> & { kind: Kind }): ReactNode {
+  const { code, count, reason = '' } = kind;
+  const name = code === '' ? 'blank' : code;
+  const isAmong = (codes: string[] = []): boolean => codes.some((other) => isSameCode(other, code));
+  const isSwitched = isAmong(own.notApplicableCodes);
+  const isFromFile = kind.notApplicable === true && !isSwitched;
+
+  function setReason(text: string): void {
+    if (text === reason) return;
+    void edit((now) => ({
+      reasons: [...(withoutCode(now, code).reasons ?? []), ...(text ? [{ code, reason: text }] : [])],
+    }));
+  }
+
+  function setNotApplicable(on: boolean): void {
+    void edit((now) => {
+      const { missingCodes = [], notApplicableCodes = [] } = withoutCode(now, code);
+      if (on) return { missingCodes, notApplicableCodes: [...notApplicableCodes, code] };
+      return { missingCodes: code === '' ? missingCodes : [...missingCodes, code], notApplicableCodes };
+    });
   }
 
   return (
-    <form
-      className="field"
-      onSubmit={(event) => {
-        event.preventDefault();
-        void add();
-      }}
-    >
-      <label htmlFor={id}>Missing codes</label>
-      <div className="joined">
-        <input id={id} value={typed} placeholder="Such as -99" onChange={({ target }) => setTyped(target.value)} />
-        <button aria-disabled={code === ''}>Add</button>
-      </div>
-      {codes.length > 0 && (
-        <ul className="codes">
-          {codes.map((added) => (
-            <li key={added}>
-              {added}
-              <button
-                type="button"
-                className="bare"
-                aria-label={`Remove the code ${added}`}
-                onClick={() => void onChange(codes.filter((other) => other !== added))}
-              >
-                <Icon name="close" />
-              </button>
-            </li>
-          ))}
-        </ul>
+    <li>
+      <span className={`code ${isSwitched || isFromFile ? 'not-applicable' : 'missing'}`}>{name}</span>
+      <span className="quiet">{countOf(count, 'row')}</span>
+      {code !== '' && (isSwitched || isAmong(own.missingCodes)) && (
+        <button
+          className="bare"
+          aria-label={`Remove the code ${name}`}
+          onClick={() => void edit((now) => withoutCode(now, code))}
+        >
+          <Icon name="close" />
+        </button>
       )}
-      <p className="help">Blank cells, NA, N/A, NaN, NULL, ? and a lone full stop are missing already.</p>
-    </form>
+      {isFromFile ? (
+        <p className="help">Not applicable, by the file or its dictionary. {reason}</p>
+      ) : (
+        <div className="joined">
+          <input
+            key={reason}
+            aria-label={`Reason for ${name}`}
+            placeholder="Reason"
+            title={reason}
+            defaultValue={reason}
+            onBlur={({ target }) => setReason(target.value.trim())}
+            onKeyDown={({ key, currentTarget }) => key === 'Enter' && setReason(currentTarget.value.trim())}
+          />
+          <label className="inline-field">
+            <input
+              type="checkbox"
+              aria-label={`Not applicable: ${name}`}
+              checked={isSwitched}
+              onChange={({ target }) => setNotApplicable(target.checked)}
+            />
+            Not applicable
+          </label>
+        </div>
+      )}
+    </li>
   );
 }

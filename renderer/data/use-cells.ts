@@ -1,13 +1,17 @@
 import { useEffect, useRef, useState } from 'react';
-import type { CellRange } from '../../electron/bridge';
+import type { PageCell } from '../../core/table/page';
+import type { CellPage, CellRange } from '../../electron/bridge';
 import { bridge } from '../state/bridge';
 import { announceFailure } from '../state/notice';
 
 const ROW_STEP = 60;
 const COLUMN_STEP = 10;
 
-/** Null is missing; undefined has not arrived yet. */
-export type CellText = (row: number, column: number) => string | null | undefined;
+/** Both give undefined for what has not arrived yet. */
+export interface Cells {
+  cellAt(row: number, column: number): PageCell | undefined;
+  fileRowOf(row: number): number | undefined;
+}
 
 /** From `first` to `end` with a margin on each side, in whole steps, so that most scrolling asks for nothing new. */
 function widened(first: number, end: number, step: number): [first: number, count: number] {
@@ -16,10 +20,10 @@ function widened(first: number, end: number, step: number): [first: number, coun
 }
 
 /** The cells around those in view. One request is in flight at a time, however fast the analyst scrolls. */
-export function useCells(revision: string, rows: [number, number], columns: [number, number]): CellText {
+export function useCells(revision: string, rows: [number, number], columns: [number, number]): Cells {
   const [firstRow, rowCount] = widened(...rows, ROW_STEP);
   const [firstColumn, columnCount] = widened(...columns, COLUMN_STEP);
-  const [page, setPage] = useState<{ range: CellRange; cells: (string | null)[][] }>();
+  const [page, setPage] = useState<CellPage & { range: CellRange }>();
   const queue = useRef(Promise.resolve());
 
   useEffect(() => {
@@ -28,11 +32,14 @@ export function useCells(revision: string, rows: [number, number], columns: [num
     queue.current = queue.current.then(async () => {
       if (!wanted) return;
       const outcome = await bridge.request('cells', range);
-      if (outcome.ok) setPage({ range, cells: outcome.value });
+      if (outcome.ok) setPage({ range, ...outcome.value });
       else announceFailure('The rows could not be shown', outcome.failure);
     });
     return () => void (wanted = false);
   }, [revision, firstRow, rowCount, firstColumn, columnCount]);
 
-  return (row, column) => page?.cells[row - page.range.firstRow]?.[column - page.range.firstColumn];
+  return {
+    cellAt: (row, column) => page?.cells[row - page.range.firstRow]?.[column - page.range.firstColumn],
+    fileRowOf: (row) => page?.fileRows[row - page.range.firstRow],
+  };
 }

@@ -30,8 +30,8 @@ export function ApplyDialog({ run, onClose }: { run: RunSummary; onClose(): void
     <RowsDialog title="Apply to new patients" run={run} rows="new patients" ready={ready} onClose={onClose}>
       {!applied && (
         <p>
-          Choose a CSV or Excel file with a row for each new patient, and columns named as in the study file. It may
-          have gaps, and needs no outcome. The open data and results stay as they are.
+          Choose a data file with a row for each new patient, and columns named as in the study file. It may have gaps,
+          and needs no outcome. The open data and results stay as they are.
         </p>
       )}
       <div className="inline-field">

@@ -12,6 +12,7 @@ export function Notice(): ReactNode {
       <p>
         <strong>{notice.title}.</strong> {notice.text}
       </p>
+      {notice.remedy && <button onClick={notice.remedy.act}>{notice.remedy.label}</button>}
       <button className="bare" aria-label="Dismiss" onClick={() => noticeStore.set(undefined)}>
         <Icon name="close" />
       </button>

@@ -18,7 +18,9 @@ export function Welcome(): ReactNode {
             Open a file…
           </button>
           <p>or drop one on this window</p>
-          <p className="quiet small">CSV, TSV or Excel, with a row for each patient and column names on top</p>
+          <p className="quiet small">
+            CSV, Excel, OpenDocument, SPSS, Stata, SAS or a REDCap export, with a row for each patient
+          </p>
         </div>
         <h2>Sample</h2>
         <button className="file-row" onClick={() => void openData({ from: 'sample' })}>

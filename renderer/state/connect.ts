@@ -1,6 +1,8 @@
 import type { AppEvent, Command } from '../../electron/bridge';
 import { bridge } from './bridge';
-import { openData, recentStore, showData } from './data';
+import { addDictionary, openData, recentStore, showData } from './data';
+import { previewStore } from './data-view';
+import { snapshotStore } from './snapshot';
 import { editCommand, listenForUndoKeys } from './undo';
 import { stepStore } from './navigation';
 import { announceFailure } from './notice';
@@ -18,6 +20,10 @@ function obey(command: Command): unknown {
       return exportReport(command.format);
     case 'run':
       return runDraft();
+    case 'preview':
+      return snapshotStore.get() && !previewStore.get() && previewStore.set({});
+    case 'add dictionary':
+      return !previewStore.get() && addDictionary();
     case 'undo':
     case 'redo':
       return editCommand(command.do);

@@ -1,6 +1,8 @@
 import type { ReadSettings } from '../../core/table/dataset';
 import type { Failure, Opening, Outcome, RecentFile, Snapshot } from '../../electron/bridge';
+import { countToCheck } from '../data/remarks';
 import { bridge } from './bridge';
+import { activeRowStore, previewStore, selectedColumnStore, tabStore } from './data-view';
 import { keepDraftTo, startDraft } from './draft';
 import { historyStore, NO_HISTORY, record, type Direction } from './history';
 import { stepStore } from './navigation';
@@ -11,8 +13,6 @@ import { createStore } from './store';
 import { track } from './tasks';
 
 export const recentStore = createStore<RecentFile[]>([]);
-/** The position of the column whose settings are shown. */
-export const selectedColumnStore = createStore(0);
 /** Whether a change of settings is being applied. */
 export const changingStore = createStore(false);
 
@@ -27,16 +27,40 @@ export function showData(snapshot: Snapshot): void {
   historyStore.set(NO_HISTORY);
   startDraft(snapshot);
   snapshotStore.set(snapshot);
-  selectedColumnStore.set(0);
+  startView(snapshot);
+  previewStore.set(undefined);
   noticeStore.set(undefined);
   exportStore.set({});
   stepStore.set('data');
 }
 
+function startView({ data }: Snapshot): void {
+  selectedColumnStore.set(0);
+  activeRowStore.set({ row: 0 });
+  tabStore.set(countToCheck(data) > 0 ? 'check' : 'column');
+}
+
 async function receive(reading: Promise<Outcome<Snapshot>>): Promise<void> {
   const outcome = await track('open', reading);
-  if (outcome.ok) showData(outcome.value);
-  else announceFailure('The file was not opened', outcome.failure);
+  if (outcome.ok) return showData(outcome.value);
+  announceFailure('The file was not opened', outcome.failure);
+  if (outcome.failure.kind === 'refusal') await offerPreview(outcome.failure);
+}
+
+/** Where the first lines of a refused file can be shown, other settings may open it. */
+async function offerPreview(refusal: Failure): Promise<void> {
+  const notice = noticeStore.get();
+  const preview = await bridge.request('preview', { of: 'refused' });
+  if (!preview.ok || !notice || noticeStore.get() !== notice) return;
+  noticeStore.set({ ...notice, remedy: { label: 'Change how it is read…', act: () => previewStore.set({ refusal }) } });
+}
+
+/** Resolves to why the file was refused again, if it was. */
+export async function openRefused(settings: ReadSettings): Promise<Failure | undefined> {
+  const outcome = await track('open', bridge.request('open', { from: 'refused', settings }));
+  if (!outcome.ok) return outcome.failure;
+  showData(outcome.value);
+  return undefined;
 }
 
 export function openData(opening: Opening): Promise<void> {
@@ -93,6 +117,16 @@ export async function travel(direction: Direction): Promise<void> {
   if (failure) announceFailure('Nothing was changed', failure);
 }
 
+export async function addDictionary(): Promise<void> {
+  if (!snapshotStore.get()) return noticeStore.set({ title: 'No file is open', text: 'Open the REDCap export first.' });
+  const chosen = await bridge.request('chooseDictionary');
+  const failure = chosen.ok
+    ? await trySettings((settings) => ({ ...settings, dictionary: chosen.value }))
+    : chosen.failure;
+  if (failure) announceFailure('The dictionary was not added', failure);
+  else stepStore.set('data');
+}
+
 export function settingsOfSheet(sheet: string): ReadSettings {
   return { ...sheetSettings.get(sheet), sheet };
 }
@@ -101,15 +135,19 @@ function showChange({ data: before }: Snapshot, snapshot: Snapshot): void {
   const { source, columns } = snapshot.data;
   const selected = before.columns[selectedColumnStore.get()]?.name;
   sheetSettings.set(before.source.sheet, before.settings);
-  if (source.sheet === before.source.sheet) keepDraftTo(snapshot);
-  else startDraft(snapshot);
+  if (source.sheet === before.source.sheet) {
+    keepDraftTo(snapshot);
+    selectedColumnStore.set(
+      Math.max(
+        0,
+        columns.findIndex(({ name }) => name === selected),
+      ),
+    );
+  } else {
+    startDraft(snapshot);
+    startView(snapshot);
+  }
   snapshotStore.set(snapshot);
-  selectedColumnStore.set(
-    Math.max(
-      0,
-      columns.findIndex(({ name }) => name === selected),
-    ),
-  );
   exportStore.set({});
   noticeStore.set(
     source.sha256 === before.source.sha256
