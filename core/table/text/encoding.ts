@@ -94,7 +94,7 @@ function detect(file: Buffer): DecodedText {
   const rest = sample.replace(UTF8_SEQUENCES, '');
   const beyondAscii = (text: string): number => text.replace(/[\0-\x7f]+/g, '').length;
   // In a Latin code page, a well-formed sequence beside an ASCII letter is all but impossible by chance.
-  const hasUtf8Words = /^\xef\xbb\xbf|[a-z]\xc3[\x80-\xbf][a-z]/.test(sample);
+  const hasUtf8Words = /^\xef\xbb\xbf|[A-Za-z]\xc3[\x80-\xbf][a-z]/.test(sample);
   if (hasUtf8Words || beyondAscii(rest) < beyondAscii(sample) / 5) return readMixture(file);
 
   const [best, ...others] = rankCodePages(sample);

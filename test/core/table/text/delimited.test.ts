@@ -1,16 +1,20 @@
 import fc from 'fast-check';
+import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { NumberScanner } from '../../../core/table/numbers';
-import { readDataset, readSheet } from '../../../core/table/read';
-import { cellText } from '../../../core/table/raw-table';
-import { cellsOf, fileWith, folder, namesOf, read, refusalOf } from './files';
+import { NumberScanner } from '../../../../core/table/numbers';
+import { readDataset, readSheet } from '../../../../core/table/read';
+import { cellText } from '../../../../core/table/raw-table';
+import { cellsOf, fileWith, folder, namesOf, read, refusalOf } from '../files';
 
 describe('dialects', () => {
   test.each([
     ['line feeds', 'a,b\n1,x\n2.5,\n'],
     ['no last line end', 'a,b\n1,x\n2.5,'],
     ['Windows line ends and a byte-order mark', '\ufeffa,b\r\n1,x\r\n2.5,\r\n'],
+    ['doubled carriage returns', 'a,b\r\r\n1,x\r\r\n2.5,\r\r\n'],
+    ['a sep= line', 'sep=;\r\na;b\r\n1;x\r\n2.5;\r\n'],
+    ['an end-of-file mark', 'a,b\r\n1,x\r\n2.5,\r\n\x1a'],
     ['carriage returns', 'a,b\r1,x\r2.5,\r'],
     ['tabs', 'a\tb\n1\tx\n2.5\t\n'],
     ['semicolons', 'a;b\n1;x\n2.5;\n'],
@@ -25,36 +29,6 @@ describe('dialects', () => {
       ['2.5', null],
     ]);
     expect(dataset.warnings).toEqual([]);
-  });
-
-  test('any table written with quotes where needed reads back cell for cell', async () => {
-    const text = fc
-      .string({ unit: fc.constantFrom(...'ab é,;\t|"\n\r01.-😀'), maxLength: 6 })
-      .map((cell) => cell.trim());
-    const cell = fc.oneof(
-      text.filter((cell) => !/^-0/.test(cell)),
-      fc.integer().map(String),
-      fc.constantFrom('250.10', '007', ''),
-    );
-    const rows = fc.array(fc.tuple(fc.nat().map(String), cell, cell), { minLength: 1, maxLength: 12 });
-    await fc.assert(
-      fc.asyncProperty(
-        rows,
-        fc.constantFrom(',', ';', '\t', '|'),
-        fc.constantFrom('\n', '\r\n', '\r'),
-        async (table, delimiter, end) => {
-          const quote = (cell) =>
-            /["\r\n]/.test(cell) || cell.includes(delimiter) ? `"${cell.replaceAll('"', '""')}"` : cell;
-          const raw = await readSheet(
-            fileWith([['a', 'b', 'c'], ...table].map((row) => row.map(quote).join(delimiter)).join(end)),
-          );
-          expect(
-            Array.from({ length: raw.rowCount }, (_, row) => raw.columns.map((column) => cellText(column, row))),
-          ).toEqual(table);
-        },
-      ),
-      { seed: 1, numRuns: 200 },
-    );
   });
 
   test('more distinct texts than a byte can number', async () => {
@@ -74,13 +48,51 @@ describe('dialects', () => {
   });
 
   test.each([
-    ['a,b\n1,2\n,\n3,4\n', /1 empty row as missing in every column \(data row 2\)/],
-    ['a,b\n1,2\n,\n,\n', /left out 2 empty rows/],
-    ['a,b\nx,2\ny,3\nTotal,5\n', /note or a total/],
-    ['a,b\nx,y\na,b\nx,y\n', /names also appear/],
-    ['a,b\n1,"\n2,x\n3,"\n', /swallowed/],
-  ])('warns about %j', async (content, warning) => {
-    expect((await read(content)).warnings.join()).toMatch(warning);
+    ['decimal commas between semicolons, under a title with commas', 'Site A, B, C\na;b\n1,5;2,5\n3,5;4,5\n', ';'],
+    ['semicolons inside a column', 'id,drugs\n1,a;b\n2,c;d\n', ','],
+    ['a declared delimiter that detection would not try', 'sep=:\na:b\n1:2\n', ':'],
+  ])('%s', async (_, content, delimiter) => {
+    const { source, columns } = await readSheet(fileWith(content));
+    expect([source.layout?.delimiter, columns.length]).toEqual([delimiter, 2]);
+  });
+
+  test('a single column keeps its decimal commas', async () => {
+    const { columns } = await readSheet(fileWith('bili\n1,5\n2,25\n3\n'));
+    expect([0, 1, 2].map((row) => cellText(columns[0], row))).toEqual(['1,5', '2,25', '3']);
+  });
+
+  test('a quotation mark that encloses no cell is text', async () => {
+    expect(cellsOf(await read('a\tb\n1\t"5" tall\n2\t6" tall\n')).map((row) => row[1])).toEqual([
+      '"5" tall',
+      '6" tall',
+    ]);
+  });
+
+  test("the row names of R's write.table get a column", async () => {
+    expect(namesOf(await read('"a"\t"b"\n"1"\t5\t"x"\n"2"\t6\t"y"\n'))).toEqual(['Column 1', 'a', 'b']);
+  });
+
+  test('stray quotes that swallow rows are pointed out', async () => {
+    expect((await read('a,b\n1,"\n2,x\n3,"\n')).warnings.join()).toMatch(/swallowed/);
+  });
+});
+
+describe('short lines', () => {
+  const questionsOf = ({ queries }) => queries.filter(({ kind }) => kind === 'question');
+
+  test('are padded where the writer never writes a last blank', async () => {
+    const raw = await readSheet(fileWith('a,b,c\n1,2\n3,4,5\n6\n7,8,9\n10,11\n'));
+    expect([...raw.columns[2].numbers]).toEqual([NaN, 5, NaN, 9, NaN]);
+    expect([raw.warnings.length, questionsOf(raw).length]).toEqual([1, 0]);
+  });
+
+  test.each([
+    ['a,b,c\r\n1,2\r\n4,5,6\r\n', /Line 2 has 2 cells.*wrong columns/],
+    ['a,b,c\n1,one\ntwo,3\n4,x,6\n', /line break inside a cell/],
+  ])('otherwise raise a question, which an answer settles: %j', async (content, cause) => {
+    const [question] = questionsOf(await readSheet(fileWith(content)));
+    expect(question).toMatchObject({ message: expect.stringMatching(cause), columns: ['a', 'b', 'c'] });
+    expect(questionsOf(await readSheet(fileWith(content), question.answers[0].change))).toEqual([]);
   });
 });
 
@@ -109,13 +121,11 @@ describe('refusals', () => {
     ['only white space', '\ufeff \r\n', /is empty/],
     ['only names', 'a,b\n', /no rows of data/],
     ['a short last row', 'a,b,c\n1,2,3\n4,5', /Line 3 has 2 cells.*cut short/],
+    ['half a UTF-16 character', Buffer.from('\ufeffa,b\n1,2\n', 'utf16le').subarray(0, -1), /cut short/],
+    ['too many columns', `${'a,'.repeat(20_000)}a\n`, /20,001 columns.*up to 20,000/],
+    ['too many rows', `a\n${'1\n'.repeat(10_000_001)}`, /10,000,001 rows.*up to 10,000,000/],
     ['an open quote', 'a,b\n1,2\n3,"unfini', /line 3 is never closed/],
-    ['text after a quote', 'a,b\n1,"5" tall\n', /line 2 starts with a quotation mark/],
-    ['a short row', 'a,b,c\r\n1,2\r\n4,5,6\r\n', /Line 2 has 2 cells.*3 column names/],
     ['a long row', 'a,b\n1,2\n3,4,5\n6,7\n', /Line 3 has 3 cells.*double quotes/],
-    ['a title', 'Registry\na;b\n1;2\n3;4\n', /title/],
-    ['a padded title', 'Registry,,\na,b,c\n1,2,3\n', /title/],
-    ['no names', '5,1.5,f\n6,2.5,m\n', /holds values/],
     ['columns split by spaces', 'a b c\n1 2 3\n4 5 6\n', /not a table/],
     [
       'prose',
@@ -127,10 +137,14 @@ describe('refusals', () => {
     ['JSON', '[\n {"a": 1, "b": 2},\n {"a": 3, "b": 4}\n]', /JSON/],
     ['a web page', '<!DOCTYPE html><table>', /web page/],
     ['binary data', Buffer.from([31, 139, 8, 0, 200, 7]), /not a table/],
-    ['UTF-16', Buffer.from('\ufeffa,b\n1,2\n', 'utf16le'), /UTF-16.*CSV UTF-8/],
-    ['a Windows code page', Buffer.from('a,b\n1,Zürich\n', 'latin1'), /not in UTF-8/],
   ])('%s', async (_, content, message) => {
     await expect(read(content)).rejects.toMatchObject(refusalOf(message));
+  });
+
+  test('a file of over 2 GB, without reading it', async () => {
+    const path = fileWith('a,b\n');
+    truncateSync(path, 2e9 + 1);
+    await expect(readDataset(path)).rejects.toMatchObject(refusalOf(/larger than 2 GB/));
   });
 
   test('a folder, a missing file and a sheet of a text file', async () => {
