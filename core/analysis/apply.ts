@@ -7,12 +7,15 @@ import { selectBackend } from '../compute/select-backend';
 import { singleThread } from '../compute/threads';
 import type { RunContext } from '../methods/method';
 import { findMethod } from '../methods/registry';
-import { buildColumn } from '../table/build-column';
-import { completeRows, type Column } from '../table/column';
+import { outputColumn } from '../models/row-outputs';
+import { buildDataset } from '../table/build-dataset';
+import { completeRows, isNotApplicable, type Column } from '../table/column';
+import type { Stage } from '../table/prepare/stage';
 import type { RawTable } from '../table/raw-table';
 import { rowTable, type RowTable } from '../table/write/row-table';
 import { alignInput } from './apply-inputs';
 import { cannotApply, type PortableModel } from './apply-model';
+import { prepareInputs } from './apply-prepared';
 import type { RunSettings } from './run';
 
 /** The new file lacks a column or has a new level. The analyst may choose to treat these as missing. */
@@ -52,7 +55,10 @@ export function applyModel(model: PortableModel, raw: RawTable, settings: ApplyS
       names,
     );
   }
-  const aligned = model.inputs.map((input) => alignInput(raw, input));
+  const read = model.inputs.map((input) => alignInput(raw, input));
+  const sources = read.map(({ column }) => column);
+  const prepared = model.preparation ? prepareInputs(raw, sources, model.preparation) : [];
+  const aligned = [...read, ...prepared];
   const unknowns = aligned.flatMap(({ column, unknown }) => (unknown ? [{ ...unknown, name: column.name }] : []));
   if (unknowns.length > 0 && !settings.unknownAsMissing) {
     throw new UnknownInputs(
@@ -61,18 +67,59 @@ export function applyModel(model: PortableModel, raw: RawTable, settings: ApplyS
     );
   }
 
-  const columns = aligned.map(({ column }) => column);
-  const outputs = method.apply(model.parameters as never, columns, contextOf(model, settings));
-  // These types only say how a cell is written out again.
-  const typed = raw.columns.map(
-    (column) => columns.find(({ name }) => name === column.name) ?? buildColumn(column, { name: column.name }).column,
-  );
+  const columns = model.preparation ? prepared.map(({ column }) => column) : sources;
+  const answers = method.apply(model.parameters as never, columns, contextOf(model, settings));
+  const { outputs, warnings: unscored } = withoutInapplicable(answers, columns);
+  const made = columns.filter(({ name }) => !names.includes(name));
   return {
     outputs,
-    table: rowTable(raw, typed, { added: outputs, filled: [] }),
+    table: rowTable(raw, asWritten(raw, sources), { added: [...made, ...outputs], filled: [] }),
     rowsWithGaps: columns.length > 0 ? raw.rowCount - completeRows(columns).length : 0,
     treatedAsMissing: unknowns.map(({ finding }) => finding),
-    warnings: [...raw.warnings, ...aligned.flatMap(({ warnings }) => warnings), ...emptyRowWarning(columns)],
+    warnings: [
+      ...raw.warnings,
+      ...(raw.queries ?? []).flatMap(({ kind, message }) => (kind === 'question' ? [message] : [])),
+      ...aligned.flatMap(({ warnings }) => warnings),
+      ...unscored,
+      ...emptyRowWarning(columns),
+      ...(model.isFiltered ? [UNFILTERED] : []),
+    ],
+  };
+}
+
+const UNFILTERED =
+  'The study’s filters are not applied to new patients. The model may not hold for those whom they would have left out.';
+
+/** The other columns' types only say how a cell is written out again. */
+function asWritten(raw: RawTable, sources: Column[]): Stage {
+  const { rowCount, columns, queries } = buildDataset(raw);
+  const settled = new Map(sources.map((column) => [column.name, column]));
+  return {
+    rowCount,
+    columns: columns.map((column) => settled.get(column.name) ?? column),
+    queries: queries?.map((query) => ({ ...query, columns: query.columns.filter((name) => !settled.has(name)) })),
+  };
+}
+
+/** The method took every gap for an unknown value, which one that is not applicable is not. */
+function withoutInapplicable(outputs: Column[], columns: Column[]): Pick<Application, 'outputs' | 'warnings'> {
+  const partial = columns.filter((column) => column.values.some((_, row) => isNotApplicable(column, row)));
+  if (partial.length === 0) return { outputs, warnings: [] };
+  const isOut = partial[0].values.map((_, row) => Number(partial.some((column) => isNotApplicable(column, row))));
+  const names = quotedList(
+    partial.map(({ name }) => name),
+    'or',
+  );
+  const rows = countOf(
+    isOut.reduce((count, out) => count + out),
+    'row',
+  );
+  return {
+    outputs: outputs.map((output) => {
+      const values = output.values.map((value, row) => (isOut[row] ? NaN : value));
+      return { ...output, values, missingCount: outputColumn(output.name, values).missingCount };
+    }),
+    warnings: [`The model gives no answer for ${rows} in which ${names} is not applicable.`],
   };
 }
 

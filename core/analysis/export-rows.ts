@@ -8,7 +8,7 @@ export function hasRowOutputs({ rowOutputs, imputations = [] }: Result): boolean
   return rowOutputs.length > 0 || imputations.length > 0;
 }
 
-/** The study file's rows with what the result adds. `dataset` is the one that was analysed, built from `raw`. */
+/** The study's rows, as prepared, with what the result adds. `dataset` is the one that was analysed, built from `raw`. */
 export function rowsOfResult(raw: RawTable, dataset: Dataset, { plan, rowOutputs, imputations }: Result): RowTable {
   const used = Object.values(plan.roles).flat();
   // An earlier export may be the study file, so a name such as `.prediction` does not tell a fill from an addition.
@@ -21,5 +21,5 @@ export function rowsOfResult(raw: RawTable, dataset: Dataset, { plan, rowOutputs
   };
   const filled = rowOutputs.filter(fills);
   const added = rowOutputs.filter((output) => !filled.includes(output));
-  return rowTable(raw, dataset.columns, { added, filled, imputations });
+  return rowTable(raw, dataset, { added, filled, imputations });
 }

@@ -1,30 +1,34 @@
 import type { Result } from '../analysis/result';
-import { countOf, formatCount, listOf } from '../common/words';
+import { countOf, formatCount } from '../common/words';
 import type { Profile } from '../profile/types';
 import { NUMERIC_TYPES, levelLabel, type Column } from '../table/column';
 import type { Dataset } from '../table/dataset';
-import { DEFAULT_MISSING_CODES } from '../table/missing-codes';
 import { summariseDataset, type ColumnSummary } from '../table/summary';
 import type { Block, TableBlock } from './document';
 import { countAndShare } from './gaps';
 import { ABSENT, formatNumber } from './numbers';
 import { capitalise } from './phrases';
+import { codeFacts, gapTable, preparationTable, strayFacts } from './reading-blocks';
 
 /** A summary of fewer values than this comes too close to the values themselves. */
 const FEWEST_SUMMARISED = 10;
 const MOST_LEVELS = 4;
 
-export function sourceFacts({ source, settings, rowCount, columns }: Dataset): Block {
-  const quoted = (codes: readonly string[]): string[] => codes.filter(Boolean).map((code) => `“${code}”`);
-  const everywhere = ['Blank', ...quoted([...DEFAULT_MISSING_CODES, ...(settings.missingCodes ?? [])])].join(', ');
-  const byColumn = (settings.columns ?? []).flatMap(({ name, missingCodes = [] }) =>
-    missingCodes.length > 0 ? [`in ${name} also ${listOf(quoted(missingCodes), 'and', Infinity)}`] : [],
-  );
+/** The file, how it was read, and how it was prepared. */
+export function sourceBlocks(dataset: Dataset): Block[] {
+  return [sourceFacts(dataset), ...readingNotice(dataset), ...preparationTable(dataset), ...gapTable(dataset)];
+}
+
+function sourceFacts(dataset: Dataset): Block {
+  const { source, settings, preparation, columnsAsRead: columns = dataset.columns } = dataset;
+  const rowCount = preparation?.[0]?.rowsBefore ?? dataset.rowCount;
   const sheet = source.sheet === undefined ? '' : `, sheet “${source.sheet}”`;
   const items = [
     { label: 'File', value: `${source.fileName} (${source.format}${sheet})` },
+    { label: 'Data dictionary', value: settings.dictionary?.fileName ?? '' },
     { label: 'Read', value: `${countOf(rowCount, 'row')} and ${countOf(columns.length, 'column')}` },
-    { label: 'Counted as missing', value: [everywhere, ...byColumn].join('; ') },
+    ...codeFacts(dataset),
+    ...strayFacts(dataset),
     { label: 'SHA-256 checksum', value: source.sha256 },
     { label: 'Source', value: source.credit ?? '' },
   ];
@@ -32,7 +36,7 @@ export function sourceFacts({ source, settings, rowCount, columns }: Dataset): B
 }
 
 /** The reader's warnings quote cells and their row numbers, so a report only counts them. */
-export function readingNotice({ warnings }: Dataset): Block[] {
+function readingNotice({ warnings }: Dataset): Block[] {
   if (warnings.length === 0) return [];
   const text =
     `Reading the file raised ${countOf(warnings.length, 'warning')}. A warning can quote a patient’s value, ` +
@@ -46,25 +50,35 @@ export function variableTable(dataset: Dataset, profile: Profile): TableBlock {
   const columns = dataset.columns.filter(({ name }) => profiled.has(name));
   const summaries = summariseDataset({ ...dataset, columns }).columns;
   const labelled = columns.some(({ label }) => label);
+  const inapplicable = summaries.some(({ notApplicableCount }) => notApplicableCount > 0);
   return {
     kind: 'table',
     title: 'Variables',
-    caption: 'Observed values are given as mean (standard deviation), or as level (count).',
+    caption:
+      'Observed values are given as mean (standard deviation), or as level (count).' +
+      (inapplicable ? ' The share missing is of the rows to which the column applies.' : ''),
     columns: [
       { heading: 'Column', align: 'left' },
       ...(labelled ? [{ heading: 'Description', align: 'left' as const }] : []),
       { heading: 'Type', align: 'left' },
       { heading: 'Observed values', align: 'left' },
       { heading: 'Missing', align: 'right' },
+      ...(inapplicable ? [{ heading: 'Not applicable', align: 'right' as const }] : []),
     ],
     rows: columns.map((column, index) => [
       column.name,
       ...(labelled ? [column.label ?? ''] : []),
       capitalise(column.type),
       describeObserved(column, summaries[index]),
-      column.missingCount > 0 ? countAndShare(column.missingCount, dataset.rowCount, 1) : '0',
+      describeMissing(summaries[index], dataset.rowCount),
+      ...(inapplicable ? [formatCount(summaries[index].notApplicableCount)] : []),
     ]),
   };
+}
+
+function describeMissing({ missingCount, notApplicableCount }: ColumnSummary, rowCount: number): string {
+  const unknown = missingCount - notApplicableCount;
+  return unknown > 0 ? countAndShare(unknown, rowCount - notApplicableCount, 1) : '0';
 }
 
 function describeObserved(column: Column, { levelCounts }: ColumnSummary): string {
@@ -87,7 +101,7 @@ export function rowFlowTable(results: readonly Result[], numbers: readonly numbe
     columns: [
       { heading: 'Analysis', align: 'left' },
       { heading: 'Reason for leaving out', align: 'left' },
-      { heading: 'Read', align: 'right' },
+      { heading: 'Available', align: 'right' },
       { heading: 'Left out', align: 'right' },
       { heading: 'Used', align: 'right' },
     ],

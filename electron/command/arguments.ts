@@ -4,7 +4,30 @@ import { ROLES } from '../../core/methods/vocabulary';
 
 type Flags = Record<string, 'switch' | 'once' | 'repeatable'>;
 
-const READ: Flags = { sheet: 'repeatable', missing: 'repeatable', type: 'repeatable' };
+const READ: Flags = {
+  sheet: 'repeatable',
+  encoding: 'once',
+  delimiter: 'once',
+  'header-row': 'once',
+  'first-row': 'once',
+  'last-row': 'once',
+  'empty-rows': 'once',
+  'repeated-names': 'once',
+  'short-rows': 'once',
+  dictionary: 'once',
+  missing: 'repeatable',
+  'not-applicable': 'repeatable',
+  reason: 'repeatable',
+  replace: 'repeatable',
+  type: 'repeatable',
+  decimal: 'repeatable',
+  'date-order': 'repeatable',
+  spellings: 'repeatable',
+  label: 'repeatable',
+  'level-label': 'repeatable',
+  step: 'repeatable',
+  settings: 'once',
+};
 const OUT: Flags = { json: 'switch', report: 'repeatable' };
 const ROWS: Flags = { export: 'repeatable', apply: 'once', 'apply-sheet': 'once', 'unknown-as-missing': 'switch' };
 const ROLE_FLAGS: Flags = Object.fromEntries(

@@ -13,6 +13,7 @@ import { writeRows, type RowFormat } from '../../core/table/write/write';
 import { saveThrough } from '../main/save-file';
 import type { Invocation } from './arguments';
 import { outputPaths, type OutputPath } from './output-path';
+import { settingsOfFile } from './read';
 import { tell, withProgress } from './terminal';
 
 export interface RowExport {
@@ -37,9 +38,12 @@ export async function prepareExport(invocation: Invocation, methodId: string): P
   const method = findMethod(methodId);
   if (!method.apply) throw cannotApply(method);
   const sheet = flags.get('apply-sheet')?.[0];
-  const newPatients = await withProgress((progress) => readSheet(path, { sheet }, progress)).catch((error) => {
-    throw error instanceof Refusal ? new Refusal(`--apply: ${error.message}`) : error;
-  });
+  const { dictionary } = await settingsOfFile(invocation);
+  const newPatients = await withProgress((progress) => readSheet(path, { sheet, dictionary }, progress)).catch(
+    (error) => {
+      throw error instanceof Refusal ? new Refusal(`--apply: ${error.message}`) : error;
+    },
+  );
   return { files, newPatients, unknownAsMissing };
 }
 

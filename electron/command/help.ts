@@ -1,9 +1,10 @@
 import { DEFAULT_SEED } from '../../core/analysis/plan';
 import { MECHANISMS, ROLES } from '../../core/methods/vocabulary';
 import { COLUMN_TYPES } from '../../core/table/column';
+import { CONDITION_FORMS, STEP_FORMS } from './step-forms';
 
 function flag(usage: string, meaning: string): string {
-  return `  ${usage.padEnd(27)}${meaning}`;
+  return `  ${usage.padEnd(34)}${meaning}`;
 }
 
 export const HELP = [
@@ -30,10 +31,34 @@ export const HELP = [
   '',
   'READ',
   flag('--sheet NAME', 'The sheet of a workbook.'),
-  flag('--missing CODE', 'A code that means missing in every column. Repeatable.'),
+  flag('--encoding NAME', 'Of a text file, such as utf-8 or windows-1252.'),
+  flag('--delimiter SIGN', 'comma, semicolon, tab, pipe, or the character itself.'),
+  flag('--header-row N', 'The line or row with the column names; 0 for none.'),
+  flag('--first-row N', 'The first line or row of data.'),
+  flag('--last-row N', 'The last line or row of data.'),
+  flag('--empty-rows keep|drop', 'Rows of empty cells among the data.'),
+  flag('--repeated-names keep|drop', 'Rows that repeat the column names.'),
+  flag('--short-rows pad|ask', 'pad confirms that the cells a short line lacks are its last.'),
+  flag('--dictionary FILE', 'A REDCap data dictionary.'),
+  flag('--settings JSON', 'Any of the READ settings, as JSON.'),
+  '',
+  'READ, each repeatable',
+  flag('--missing CODE', 'A code that means missing in every column.'),
   flag('--missing COLUMN=CODE', 'The same, in one column.'),
-  flag('--type COLUMN=TYPE', "Set a column's type. Repeatable. TYPE is one of:"),
+  flag('--not-applicable COLUMN=CODE', 'A code for a value that does not exist. Never imputed.'),
+  flag('--reason COLUMN=CODE=REASON', 'Why a code stands for a gap.'),
+  flag('--replace COLUMN=TEXT=VALUE', 'What a stray cell such as <0.5 is read as.'),
+  flag('--type COLUMN=TYPE', "Set a column's type. TYPE is one of:"),
   flag('', `${COLUMN_TYPES.join(', ')}.`),
+  flag('--decimal COLUMN=point|comma', 'The decimal mark.'),
+  flag('--date-order COLUMN=dmy|mdy|ymd', 'The order of day, month and year.'),
+  flag('--spellings COLUMN=keep|merge', 'Levels that differ only in capitals or spacing.'),
+  flag('--label COLUMN=LABEL', 'A readable name for a column.'),
+  flag('--level-label COLUMN=LEVEL=LABEL', 'A readable name for a level.'),
+  flag('--step STEP', 'Prepare the data, in the order given. STEP is one of:'),
+  ...Object.values(STEP_FORMS).map((form) => flag('', form)),
+  flag('RULE', 'Conditions joined all by "and" or all by "or". Each is one of:'),
+  ...CONDITION_FORMS.map((form) => flag('', form)),
   '',
   'OUT',
   flag('--json', 'Print one JSON value instead of text.'),

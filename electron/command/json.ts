@@ -5,6 +5,7 @@ import { ROLES, type RoleId } from '../../core/methods/vocabulary';
 import type { Estimate } from '../../core/models/findings';
 import type { Profile } from '../../core/profile/types';
 import type { Dataset } from '../../core/table/dataset';
+import { queriesJson, readingWarnings } from './questions';
 
 /**
  * What `--json` prints. Scripts rely on these fields, so each is named here: one may be added, never renamed or removed,
@@ -27,7 +28,8 @@ export function profileJson(profile: Profile, dataset: Dataset): object {
       notes: test.notes,
     },
     mcarTestAbsent: profile.mcarTestAbsent,
-    warnings: [...new Set([...dataset.warnings, ...profile.warnings])],
+    warnings: [...new Set([...readingWarnings(dataset), ...profile.warnings])],
+    ...readingJson(dataset),
   };
 }
 
@@ -52,8 +54,17 @@ export function resultJson(result: Result, dataset: Dataset): object {
     selected: result.selected,
     options: plan.options,
     adjustments: result.adjustments,
-    warnings: [...new Set([...dataset.warnings, ...result.warnings])],
+    warnings: [...new Set([...readingWarnings(dataset), ...result.warnings])],
+    ...readingJson(dataset),
     version: result.version,
+  };
+}
+
+function readingJson(dataset: Dataset): object {
+  const { preparation = [] } = dataset;
+  return {
+    queries: queriesJson(dataset),
+    preparation: preparation.map(({ description, rowsBefore, rowsAfter }) => ({ description, rowsBefore, rowsAfter })),
   };
 }
 

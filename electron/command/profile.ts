@@ -1,10 +1,11 @@
 import { formatCount, formatPercent, formatSignificant, listOf } from '../../core/common/words';
 import { profileDataset } from '../../core/profile/profile';
 import type { Profile } from '../../core/profile/types';
-import { notices, type TableBlock } from '../../core/report/document';
+import type { TableBlock } from '../../core/report/document';
 import { profileBlocks } from '../../core/report/profile-blocks';
 import type { Invocation } from './arguments';
 import { profileJson } from './json';
+import { readingBlocks } from './questions';
 import { listedColumns, readInput } from './read';
 import { reportPaths, writeReports } from './report';
 import { print, printJson, textWidth } from './terminal';
@@ -21,7 +22,7 @@ export async function profileCommand(invocation: Invocation): Promise<void> {
     printJson(profileJson(profile, dataset));
   } else {
     const [figures, ...rest] = profileBlocks(profile);
-    const reading = notices('warning', 'On reading the file', dataset.warnings);
+    const reading = readingBlocks(dataset);
     print(blocksAsText([figures, ...reading, columnTable(profile), ...patternTable(profile), ...rest], textWidth()));
   }
   if (reports.length > 0) await writeReports(reports, { dataset, profile, results: [] });

@@ -3,13 +3,13 @@ import type { Result } from '../../core/analysis/result';
 import { runAnalysis } from '../../core/analysis/run';
 import { createThreads } from '../../core/compute/threads';
 import { profileDataset } from '../../core/profile/profile';
-import { notices } from '../../core/report/document';
 import { resultBlocks } from '../../core/report/result-blocks';
 import type { Dataset } from '../../core/table/dataset';
 import type { Invocation } from './arguments';
 import { exportRows, prepareExport } from './export';
 import { resultJson } from './json';
 import { parseChoices, parseRoles } from './plan';
+import { readingBlocks, withAnswers } from './questions';
 import { readInput } from './read';
 import { reportPaths, writeReports } from './report';
 import { print, printJson, textWidth, withProgress } from './terminal';
@@ -21,7 +21,7 @@ export async function runCommand(invocation: Invocation): Promise<void> {
   const rows = await prepareExport(invocation, choices.method);
   const { raw, dataset } = await readInput(invocation);
   const plan = { ...choices, roles: parseRoles(invocation, dataset) };
-  const result = await analyse(dataset, plan, new URL('./worker.js', import.meta.url));
+  const result = await withAnswers(dataset, () => analyse(dataset, plan, new URL('./worker.js', import.meta.url)));
 
   // The result is printed first, so that it survives a file that cannot be written.
   if (invocation.flags.has('json')) printJson(resultJson(result, dataset));
@@ -40,6 +40,5 @@ export async function analyse(dataset: Dataset, plan: Plan, workerUrl: URL): Pro
 }
 
 export function printResult(result: Result, dataset: Dataset): void {
-  const reading = notices('warning', 'On reading the file', dataset.warnings);
-  print(blocksAsText([...reading, ...resultBlocks(result)], textWidth()));
+  print(blocksAsText([...readingBlocks(dataset), ...resultBlocks(result)], textWidth()));
 }

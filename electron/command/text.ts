@@ -14,7 +14,7 @@ function linesOf(block: Block, width: number): string[] {
     case 'paragraph':
       return wrap(block.text, width);
     case 'notices':
-      return [`${block.title}:`, ...block.items.flatMap((item) => hang('  - ', item, width))];
+      return [`${block.title}:`, ...block.items.flatMap((item) => noticeLines(item, width))];
     case 'figures':
       return wrap(block.items.map(({ value, label }) => `${value} ${label}`).join('; '), width);
     case 'facts': {
@@ -26,6 +26,12 @@ function linesOf(block: Block, width: number): string[] {
     case 'table':
       return [block.title, ...wrap(block.caption, width), '', ...grid(block), ...wrap(block.footnote, width)];
   }
+}
+
+/** Lines after the first hold flags to copy, so they are not wrapped. */
+function noticeLines(notice: string, width: number): string[] {
+  const [first, ...rest] = notice.split('\n');
+  return [...hang('  - ', first, width), ...rest.map((line) => `      ${line}`)];
 }
 
 function wrap(text: string | undefined, width: number): string[] {

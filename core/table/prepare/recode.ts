@@ -86,7 +86,7 @@ export function orderLevels(stage: Stage, step: StepOf<'order levels'>): StepRes
   return { description: `Ordered the levels of ${name}: ${names.join(', ')}.`, changes: replacing(stage, ordered) };
 }
 
-export function setReference(stage: Stage, step: StepOf<'set reference'>): StepResult {
+export function setReference(stage: Stage, step: StepOf<'set reference' | 'set event'>): StepResult {
   const column = settledFactor(stage, step.column);
   // With a level moved to the front, "stage ≥ 3" would no longer mean what it says.
   const losesOrder = column.type === 'ordinal' && findLevel(column, step.level) > 0;
@@ -98,7 +98,7 @@ export function setReference(stage: Stage, step: StepOf<'set reference'>): StepR
   };
 }
 
-export function setEvent(stage: Stage, step: StepOf<'set event'>): StepResult {
+export function setEvent(stage: Stage, step: StepOf<'set reference' | 'set event'>): StepResult {
   const column = settledFactor(stage, step.column);
   findLevel(column, step.level);
   return {

@@ -1,5 +1,5 @@
 import { NUMERIC_TYPES, type Column } from '../column';
-import { formatDate } from '../dates';
+import { formatDate, parseDate } from '../dates';
 import { isDigitCode, parseNumber } from '../numbers';
 import { cellText, type RawColumn } from '../raw-table';
 
@@ -20,29 +20,54 @@ export function startsLikeFormula(text: string): boolean {
   return /^[=+\-@\t\r]/.test(text);
 }
 
-/** The cells as the file has them, missing codes included. `column` says which spellings are codes, not numbers. */
-export function originalCells(raw: RawColumn, column: Column): CellReader {
-  const isNumeric = NUMERIC_TYPES.includes(column.type);
+/**
+ * The cells as they were analysed. They keep the file's spelling, unless another program would read that as something
+ * else: a decimal comma, a day-first date, a replaced stray cell, a merged level. Gaps keep their codes.
+ */
+export function analysedCells(raw: RawColumn, column: Column, sourceRows?: Int32Array): CellReader {
+  const { type, values, levels } = column;
+  const isNumeric = NUMERIC_TYPES.includes(type);
   return (row) => {
-    if (raw.marks[row] === 0) return Number.isNaN(raw.numbers[row]) ? null : raw.numbers[row];
-    const spelling = cellText(raw, row);
-    const typed = column.values[row];
-    if (column.type === 'date' && !Number.isNaN(typed)) {
-      // A spreadsheet's date would lose a time zone or a fraction of a second.
-      return formatDate(typed) === spelling ? { kind: 'date', value: typed, spelling } : spelling;
+    const [source, value] = [sourceRows?.[row] ?? row, values[row]];
+    if (Number.isNaN(value)) return spelledCell(raw, source, isDigitCode);
+    if (isNumeric) {
+      const cell = spelledCell(raw, source, () => false);
+      return (typeof cell === 'object' ? cell?.value : cell) === value ? cell : value;
     }
-    const value = parseNumber(spelling);
-    const isCode = isDigitCode(spelling) || (!isNumeric && column.levels[typed] === spelling);
-    return Number.isNaN(value) || isCode ? spelling : { kind: 'number', value, spelling };
+    const spelling = cellText(raw, source);
+    if (type === 'date') {
+      // A spreadsheet's date would lose a time zone or a fraction of a second.
+      const isFiner = parseDate(spelling) === value && formatDate(value) !== spelling;
+      return isFiner ? spelling : { kind: 'date', value, spelling: formatDate(value) };
+    }
+    const level = levels[value];
+    if (level === spelling) return raw.marks[source] === 0 ? raw.numbers[source] : spelling;
+    return String(parseNumber(spelling)) === level ? spelledCell(raw, source, isDigitCode) : levelCell(level);
   };
 }
 
-/** The cells of a column that a method made. */
+/** The cells as the file has them. */
+export function originalCells(raw: RawColumn, sourceRows?: Int32Array): CellReader {
+  return (row) => spelledCell(raw, sourceRows?.[row] ?? row, () => true);
+}
+
+function spelledCell(raw: RawColumn, row: number, isText: (spelling: string) => boolean): Cell {
+  if (raw.marks[row] === 0) return Number.isNaN(raw.numbers[row]) ? null : raw.numbers[row];
+  const spelling = cellText(raw, row);
+  const value = parseNumber(spelling);
+  return Number.isNaN(value) || isText(spelling) ? spelling : { kind: 'number', value, spelling };
+}
+
+function levelCell(level: string): Cell {
+  return String(parseNumber(level)) === level ? Number(level) : level;
+}
+
+/** The cells of a column that a method or a step made. */
 export function computedCells({ name, values, levels }: Column): CellReader {
   const isSound = (value: number): boolean => (levels.length > 0 ? value in levels : Number.isFinite(value));
   if (!values.every((value) => Number.isNaN(value) || isSound(value)))
     throw new Error(`${name} has an impossible value`);
-  const levelCells = levels.map((level) => (String(parseNumber(level)) === level ? Number(level) : level));
+  const levelCells = levels.map(levelCell);
   return (row) => {
     if (Number.isNaN(values[row])) return null;
     return levels.length > 0 ? levelCells[values[row]] : values[row];

@@ -1,8 +1,9 @@
 import type { Column } from '../column';
+import { hasOpenQuestion, type Stage } from '../prepare/stage';
 import type { RawTable } from '../raw-table';
-import { computedCells, originalCells, type CellReader } from './cell';
+import { analysedCells, computedCells, originalCells, type CellReader } from './cell';
 
-/** What a method has for the rows of a file. Every column spans all of them. */
+/** What a method has for the rows that the filters kept. Every column spans all of them. */
 export interface Additions {
   added: readonly Column[];
   /** Each is named like a column of the file, and fills its gaps. */
@@ -27,17 +28,23 @@ export interface RowTable {
   imputationCount: number;
 }
 
-/** The file's rows with a method's additions. `typed` holds the file's columns, in its order. */
-export function rowTable(raw: RawTable, typed: readonly Column[], additions: Additions): RowTable {
+/** The rows of `prepared`, which has the file's columns and any that its steps made, with a method's additions. */
+export function rowTable(raw: RawTable, prepared: Stage, additions: Additions): RowTable {
   const { added, filled, imputations = [] } = additions;
-  const { rowCount } = raw;
+  const { rowCount, sourceRows } = prepared;
   const isLong = imputations.length > 0;
   const stacked = (blocks: CellReader[]): CellReader =>
     isLong ? (row) => blocks[Math.floor(row / rowCount) % blocks.length](row % rowCount) : blocks[0];
+  const rawColumns = new Map(raw.columns.map((column) => [column.name, column]));
 
-  const own = raw.columns.map((rawColumn, position): OutputColumn => {
-    const { name, values } = typed[position];
-    const original = originalCells(rawColumn, typed[position]);
+  const own = prepared.columns.map((column): OutputColumn => {
+    const { name, values } = column;
+    const source = rawColumns.get(name);
+    // A reading that is still in doubt must not leave as if it were settled.
+    if (source && hasOpenQuestion(prepared, name)) {
+      return { name, origin: 'file', cell: stacked([originalCells(source, sourceRows)]) };
+    }
+    const original = source ? analysedCells(source, column, sourceRows) : computedCells(column);
     const fills = (isLong ? [[], ...imputations] : [filled]).map((set) => set.find((other) => other.name === name));
     const blocks = fills.map((fill): CellReader => {
       const filling = fill && computedCells(fill);
@@ -48,7 +55,11 @@ export function rowTable(raw: RawTable, typed: readonly Column[], additions: Add
   });
 
   const extra: [string, CellReader][] = added.map((column) => [column.name, stacked([computedCells(column)])]);
-  if (isLong) extra.push(['.imp', (row) => Math.floor(row / rowCount)], ['.id', (row) => 1 + (row % rowCount)]);
+  if (isLong)
+    extra.push(
+      ['.imp', (row) => Math.floor(row / rowCount)],
+      ['.id', (row) => 1 + (sourceRows?.[row % rowCount] ?? row % rowCount)],
+    );
   const taken = new Set(own.map(({ name }) => name));
   const appended = extra.map(([givenName, cell]): OutputColumn => {
     let name = givenName;

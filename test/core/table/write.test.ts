@@ -20,7 +20,7 @@ async function written(table, format) {
 
 async function tableOf(text, additions = {}, settings = {}) {
   const raw = await readSheet(fileWith(text));
-  return rowTable(raw, buildDataset(raw, settings).columns, { added: [], filled: [], ...additions });
+  return rowTable(raw, buildDataset(raw, settings), { added: [], filled: [], ...additions });
 }
 
 const linesOf = async (table) =>
