@@ -38,12 +38,17 @@ export function readStatisticsFile(bytes: Buffer, progress: Progress, settings: 
   const open = OPENERS.find(([signature]) => signature.test(opening))?.[1];
   if (!open) return undefined;
 
+  const readWith = (text: TextReader): Grid => {
+    const table = open(bytes, text, settings.sheet);
+    const { format, sheet, sheets = [] } = table;
+    if (settings.sheet !== undefined && sheet === undefined) {
+      throw new Refusal(`This file has one table, and no sheet "${settings.sheet}". Open it without choosing a sheet.`);
+    }
+    const columns = tabulate(table, progress);
+    return { format, sheet, sheets, columns, warnings: [...table.warnings, ...text.warnings()] };
+  };
   const text = new TextReader(settings.layout?.encoding);
-  const table = open(bytes, text, settings.sheet);
-  const { format, sheet, sheets = [] } = table;
-  if (settings.sheet !== undefined && sheet === undefined) {
-    throw new Refusal(`This file has one table, and no sheet "${settings.sheet}". Open it without choosing a sheet.`);
-  }
-  const columns = tabulate(table, progress);
-  return { format, sheet, sheets, columns, warnings: [...table.warnings, ...text.warnings()] };
+  const grid = readWith(text);
+  const better = text.better();
+  return better ? readWith(better) : grid;
 }

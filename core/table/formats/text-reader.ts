@@ -1,20 +1,29 @@
 import { isUtf8 } from 'node:buffer';
 import { Refusal } from '../../common/refusal';
+import { CODE_PAGES, rankCodePages, type CodePage } from '../text/code-pages';
 
 const SPACE = 32;
+const WESTERN = CODE_PAGES[0];
+const TEXTS_SAMPLED = 1000;
 
 /** Decodes a file's names, labels and cells, and remembers any doubt about them. */
 export class TextReader {
   private decoder?: TextDecoder;
-  private readonly western = new TextDecoder('windows-1252');
-  private guessed = false;
+  private readonly fallback: TextDecoder;
+  /** Texts that are not UTF-8, from a file with no known encoding; a character for each byte. */
+  private readonly doubtful = new Set<string>();
+  private mislabelled = false;
   private lost = false;
 
-  /** `chosen` is the analyst's encoding, which overrides the file's. */
-  constructor(private readonly chosen?: string) {
+  /** `chosen` is the analyst's encoding, which overrides the file's. `assumed` serves where there is neither. */
+  constructor(
+    private readonly chosen?: string,
+    private readonly assumed: CodePage = WESTERN,
+  ) {
+    this.fallback = new TextDecoder(assumed.label);
     this.decoder = decoderFor(chosen);
     if (chosen !== undefined && !this.decoder) {
-      throw new Refusal(`Lacuna does not know the encoding "${chosen}". Choose another, such as windows-1252.`);
+      throw new Refusal(`The encoding "${chosen}" cannot apply to this file. Choose another, such as windows-1252.`);
     }
   }
 
@@ -32,27 +41,46 @@ export class TextReader {
     return (allBits < 128 ? bytes.toString('latin1', start, end) : this.decode(bytes.subarray(start, end))).trim();
   }
 
+  /** A reader for a second try, if what was read looks more like another code page than the assumed one. */
+  better(): TextReader | undefined {
+    if (this.doubtful.size === 0) return undefined;
+    const [{ page }] = rankCodePages([...this.doubtful].join('\n'));
+    return page === this.assumed ? undefined : new TextReader(undefined, page);
+  }
+
   warnings(): string[] {
-    const remedy = 'If accented letters look wrong, choose another encoding.';
-    if (this.guessed)
-      return [`The file does not name an encoding that Lacuna knows, so Western European was assumed. ${remedy}`];
-    return this.lost ? [`Some letters are not valid in the file's encoding, and are shown as \ufffd. ${remedy}`] : [];
+    const doubts: [boolean, string][] = [
+      [this.doubtful.size > 0, `The file names no encoding that Lacuna knows, so it was read as ${this.assumed.name}.`],
+      [this.mislabelled, 'The file calls its text Western European, but some is UTF-8 and was read as that.'],
+      [this.lost, "Some letters are not valid in the file's encoding, and are shown as \ufffd."],
+    ];
+    return doubts.flatMap(([holds, doubt]) =>
+      holds ? [`${doubt} If letters look wrong, choose another encoding.`] : [],
+    );
   }
 
   private decode(bytes: Buffer): string {
-    if (!this.decoder && isUtf8(bytes)) return bytes.toString('utf8');
-    const decoder = this.decoder ?? this.western;
+    // Western European text is hardly ever valid UTF-8 by chance.
+    const saysWestern = this.chosen === undefined && this.decoder?.encoding === WESTERN.label;
+    if ((!this.decoder || saysWestern) && isUtf8(bytes)) {
+      this.mislabelled ||= saysWestern;
+      return bytes.toString('utf8');
+    }
+    if (!this.decoder && this.doubtful.size < TEXTS_SAMPLED) this.doubtful.add(bytes.toString('latin1', 0, 500));
+    const decoder = this.decoder ?? this.fallback;
     // Unless it streams, Node 20 decodes Windows-1252 as Latin-1.
     const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
-    this.guessed ||= !this.decoder;
     this.lost ||= text.includes('\ufffd');
     return text;
   }
 }
 
+/** UTF-16 is none, since these formats end a text at a zero byte. */
 function decoderFor(label: string | undefined): TextDecoder | undefined {
+  if (label === undefined) return undefined;
   try {
-    return label === undefined ? undefined : new TextDecoder(label);
+    const decoder = new TextDecoder(label);
+    return decoder.encoding.startsWith('utf-16') ? undefined : decoder;
   } catch {
     return undefined;
   }
