@@ -1,42 +1,46 @@
-import { countRows, emptyBits, rowsOf, without, type Bits } from '../compute/bits';
+import { complementOf, countRows, emptyBits, rowsOf, unionOf, without, type Bits } from '../compute/bits';
 import type { Column } from '../table/column';
 import { remembered } from './remembered';
+import type { NamedColumn } from './types';
 
-/** A column's gaps. Throughout the profile, a cell that is not applicable is neither missing nor observed. */
 export interface ColumnGaps {
   missing: Bits;
   missingCount: number;
-  /** Absent where there is none. */
-  notApplicable?: Bits;
+  /** The cells that are neither missing nor observed: not applicable, or not yet read. Absent where there is none. */
+  setAside?: Bits;
   notApplicableCount: number;
-  /** The rows at each of the column's `gaps.kinds`. */
-  kindCounts: number[];
+  unreadCount: number;
+  /** The rows at each of the column's `gaps.kinds`, counted only if some kind has a reason or is set aside. */
+  kindCounts: Int32Array;
   /** Of the observed values, which the same pass reads. */
   total: number;
 }
 
 export const gapsOf = remembered((column: Column): ColumnGaps => {
-  const { values, gaps, missingCount } = column;
-  const all = emptyBits(values.length);
-  const total = markGaps(values, all);
-  if (!gaps) return { missing: all, missingCount, notApplicableCount: 0, kindCounts: [], total };
+  const { values, missingCount } = column;
+  const { kinds = [], kindOfRow } = column.gaps ?? {};
+  const missing = emptyBits(values.length);
+  const total = markGaps(values, missing);
+  const kindCounts = new Int32Array(kinds.length);
+  const plain = { missing, missingCount, notApplicableCount: 0, unreadCount: 0, kindCounts, total };
+  if (!kindOfRow || !kinds.some((kind) => kind.reason || kind.notApplicable || kind.unread)) return plain;
 
-  const kindCounts = gaps.kinds.map(() => 0);
-  const notApplicable = emptyBits(values.length);
-  const rows = rowsOf(all);
-  for (let index = 0; index < rows.length; index++) {
-    const kind = gaps.kindOfRow[rows[index]];
+  const setAside = emptyBits(values.length);
+  for (const row of rowsOf(missing)) {
+    const kind = kindOfRow[row];
     kindCounts[kind]++;
-    if (gaps.kinds[kind].notApplicable) notApplicable[rows[index] >> 5] |= 1 << rows[index];
+    if (kinds[kind].notApplicable || kinds[kind].unread) setAside[row >> 5] |= 1 << row;
   }
-  const notApplicableCount = countRows(notApplicable);
+  const setAsideCount = countRows(setAside);
+  if (setAsideCount === 0) return plain;
+  const unreadCount = kinds.reduce((count, { unread }, kind) => count + (unread ? kindCounts[kind] : 0), 0);
   return {
-    missing: without(all, notApplicable),
-    missingCount: missingCount - notApplicableCount,
-    ...(notApplicableCount > 0 && { notApplicable }),
-    notApplicableCount,
-    kindCounts,
-    total,
+    ...plain,
+    missing: without(missing, setAside),
+    missingCount: missingCount - setAsideCount,
+    setAside,
+    notApplicableCount: setAsideCount - unreadCount,
+    unreadCount,
   };
 });
 
@@ -63,4 +67,33 @@ export function hasMissing(column: Column): boolean {
 /** The columns with missing values, those with most first. */
 export function emptiestFirst(columns: readonly Column[]): Column[] {
   return columns.filter(hasMissing).sort((first, second) => gapsOf(second).missingCount - gapsOf(first).missingCount);
+}
+
+/** The rows in which any of the columns is set aside. */
+export function setAsideRows(columns: readonly Column[], rowCount: number): Bits {
+  return unionOf(
+    columns.flatMap((column) => gapsOf(column).setAside ?? []),
+    rowCount,
+  );
+}
+
+/** The rows in which any of the columns is missing. */
+export function missingRows(columns: readonly Column[], rowCount: number): Bits {
+  return unionOf(
+    columns.map((column) => gapsOf(column).missing),
+    rowCount,
+  );
+}
+
+export function applicableRows(column: Column): Bits {
+  return complementOf(setAsideRows([column], column.values.length), column.values.length);
+}
+
+export function observedRows(column: Column): Bits {
+  return without(applicableRows(column), gapsOf(column).missing);
+}
+
+/** A column without its cells. */
+export function named({ name, label, type }: Column): NamedColumn {
+  return { name, ...(label && { label }), type };
 }

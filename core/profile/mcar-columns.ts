@@ -1,7 +1,7 @@
 import { quotedList } from '../common/words';
-import { Random } from '../compute/random';
 import { observedMoments } from '../compute/vector';
 import { takeRows, type Column } from '../table/column';
+import { sampleRows } from './sample-rows';
 
 /** Limits that keep Little's test to seconds on any table. */
 const MOST_COLUMNS = 50;
@@ -54,14 +54,4 @@ function capColumns(sorted: Column[], most: number): Column[] {
   const incomplete = sorted.slice(complete.length);
   const kept = complete.slice(0, Math.max(Math.floor(most / 2), most - incomplete.length));
   return [...kept, ...incomplete.slice(0, most - kept.length)];
-}
-
-/** A simple random sample, the same each time (Knuth's selection sampling). */
-function sampleRows(rowCount: number, size: number): Int32Array {
-  const random = new Random(1);
-  const rows = new Int32Array(size);
-  for (let row = 0, taken = 0; taken < size; row++) {
-    if (random.uniform() * (rowCount - row) < size - taken) rows[taken++] = row;
-  }
-  return rows;
 }

@@ -1,6 +1,7 @@
 import { formatCount } from '../common/words';
 import { fitIncompleteGaussian, gaussianStatistics } from '../models/incomplete-gaussian';
 import type { Column } from '../table/column';
+import { gapsOf } from './column-gaps';
 import { littleStatistic } from './little';
 import { leftOut, selectForTest } from './mcar-columns';
 import type { Profile } from './types';
@@ -14,8 +15,12 @@ const STEPS_PER_ATTEMPT = 400;
 const TOLERANCE = 1e-7;
 
 /** Little's test on those of the numeric columns that it can use, or the reason that there is none. */
-export function testMcar(numeric: readonly Column[]): Outcome {
-  const absent = (reason: string, notes: string[] = []): Outcome => ({
+export function testMcar(candidates: readonly Column[]): Outcome {
+  // The test would take such a gap for a missing value, and it is no evidence about the mechanism.
+  const partial = candidates.filter((column) => gapsOf(column).setAside);
+  const numeric = candidates.filter((column) => !gapsOf(column).setAside);
+  const partialNotes = leftOut(partial, 'as not applicable or not yet read in some rows');
+  const absent = (reason: string, notes: string[] = partialNotes): Outcome => ({
     mcarTestAbsent: [`Little's test ${reason}.`, ...notes].join(' '),
   });
   if (numeric.length < 2) return absent('needs at least two continuous or count columns');
@@ -23,7 +28,7 @@ export function testMcar(numeric: readonly Column[]): Outcome {
     return absent('uses continuous and count columns, and none of those has a missing value');
 
   const selection = selectForTest(numeric);
-  const { notes } = selection;
+  const notes = [...partialNotes, ...selection.notes];
   let { columns } = selection;
   for (let steps = 0; steps < MOST_STEPS;) {
     if (columns.length < 2) return absent('needs at least two usable numeric columns', notes);

@@ -1,50 +1,92 @@
 import { Refusal } from '../common/refusal';
 import { quotedList } from '../common/words';
+import { dot } from '../compute/vector';
 import { NUMERIC_TYPES, type Column } from '../table/column';
 import type { Dataset } from '../table/dataset';
 import { findColumn } from '../table/find-column';
 import { parseNumber } from '../table/numbers';
 import { binnedMatrix, commonestPatterns, missingPerRow, patternsOf } from './amounts';
+import { gapsOf, hasMissing, named } from './column-gaps';
 import { testMcar } from './mcar-test';
-import type { ColumnProfile, Profile } from './types';
+import { findPredictors } from './predictors';
+import { remembered } from './remembered';
+import { countNonMonotoneRows, fluxOf } from './structure';
+import { findTogether } from './together';
+import type { ColumnProfile, GapReason, Profile } from './types';
 
 export interface ProfileOptions {
   /** Limits the profile to these columns, and lets binary ones that are coded as numbers into Little's test. */
   columns?: readonly string[];
 }
 
-export function profileDataset(dataset: Dataset, options: ProfileOptions = {}): Profile {
-  const profile = profileAmounts(dataset, options);
-  if (profile.missingCells === 0) {
-    return { ...profile, mcarTestAbsent: "No value is missing, so Little's test has nothing to test." };
-  }
-  const isTested = (column: Column): boolean =>
-    NUMERIC_TYPES.includes(column.type) ||
-    (options.columns !== undefined && column.type === 'binary' && hasNumericLevels(column));
-  return { ...profile, ...testMcar(chooseColumns(dataset, options).filter(isTested)) };
+type Columns = readonly Column[];
+type McarOutcome = Pick<Profile, 'mcarTest' | 'mcarTestAbsent'>;
+
+/** The counts alone: one pass over the cells. */
+export function profileAmounts(dataset: Dataset, options: ProfileOptions = {}): Profile {
+  return amountsOf(chooseColumns(dataset, options));
 }
 
-/** The counts alone, without Little's test: a few passes over the cells. */
-export function profileAmounts(dataset: Dataset, options: ProfileOptions = {}): Profile {
+/** Everything that needs no choice of the analyst's. */
+export function profileDataset(dataset: Dataset, options: ProfileOptions = {}): Profile {
   const columns = chooseColumns(dataset, options);
-  const patterns = patternsOf(columns, dataset.rowCount);
-  const perRow = missingPerRow(patterns);
-  const empty = columns.filter(({ missingCount }) => missingCount === dataset.rowCount).map(({ name }) => name);
-  const emptyWarning = `${quotedList(empty)} ${empty.length === 1 ? 'has' : 'have'} no values at all, so no row is complete.`;
   return {
-    rows: dataset.rowCount,
-    completeRows: perRow.find(({ missing }) => missing === 0)?.rows ?? 0,
-    missingCells: columns.reduce((total, { missingCount }) => total + missingCount, 0),
-    patternCount: patterns.count,
-    columns: columns.map(profileColumn),
-    missingPerRow: perRow,
-    matrix: binnedMatrix(columns, dataset.rowCount),
-    patterns: commonestPatterns(patterns),
-    warnings: empty.length > 0 ? [emptyWarning] : [],
+    ...structureOf(columns),
+    together: togetherOf(columns),
+    predictors: predictorsOf(columns),
+    ...(options.columns ? littleTest(columns, true) : littleTestOf(columns)),
   };
 }
 
-function chooseColumns(dataset: Dataset, { columns }: ProfileOptions): readonly Column[] {
+/* The parts of a profile, each computed once, so that the window can ask for them one at a time. */
+
+const amountsOf = remembered((columns: Columns): Profile => {
+  const rows = columns[0]?.values.length ?? 0;
+  const patterns = patternsOf(columns, rows);
+  const perRow = missingPerRow(patterns);
+  const empty = columns.filter((column) => gapsOf(column).missingCount === rows).map(({ name }) => name);
+  const emptyWarning = `${quotedList(empty)} ${empty.length === 1 ? 'has' : 'have'} no values at all, so no row is complete.`;
+  const unread = columns.filter((column) => gapsOf(column).unreadCount > 0).map(({ name }) => name);
+  const unreadWarning = `Some cells of ${quotedList(unread)} could not be read. Until you settle them, they count as neither missing nor recorded.`;
+  return {
+    rows,
+    completeRows: perRow.find(({ missing }) => missing === 0)?.rows ?? 0,
+    missingCells: columns.reduce((total, column) => total + gapsOf(column).missingCount, 0),
+    patternCount: patterns.count,
+    columns: columns.map(profileColumn),
+    missingPerRow: perRow,
+    matrix: binnedMatrix(columns, rows),
+    patterns: commonestPatterns(patterns),
+    warnings: [...(empty.length > 0 ? [emptyWarning] : []), ...(unread.length > 0 ? [unreadWarning] : [])],
+  };
+});
+
+/** The counts, with influx, outflux and whether the pattern is monotone. */
+export const structureOf = remembered((columns: Columns): Profile => {
+  const amounts = amountsOf(columns);
+  const flux = fluxOf(columns, amounts.rows);
+  const nonMonotoneRows = countNonMonotoneRows(columns, amounts.rows);
+  return {
+    ...amounts,
+    columns: amounts.columns.map((column, position) => ({ ...column, ...flux[position] })),
+    monotone: nonMonotoneRows === 0,
+    nonMonotoneRows,
+  };
+});
+
+export const togetherOf = remembered(findTogether);
+export const predictorsOf = remembered(findPredictors);
+export const littleTestOf = remembered((columns: Columns) => littleTest(columns, false));
+
+function littleTest(columns: Columns, withBinary: boolean): McarOutcome {
+  if (!columns.some(hasMissing))
+    return { mcarTestAbsent: "No value is missing, so Little's test has nothing to test." };
+  const isTested = (column: Column): boolean =>
+    NUMERIC_TYPES.includes(column.type) || (withBinary && column.type === 'binary' && hasNumericLevels(column));
+  return testMcar(columns.filter(isTested));
+}
+
+export function chooseColumns(dataset: Dataset, { columns }: ProfileOptions): Columns {
   if (columns?.length === 0) throw new Refusal('There is no column to profile. Choose at least one.');
   return columns ? [...new Set(columns)].map((name) => findColumn(dataset, name)) : dataset.columns;
 }
@@ -54,16 +96,34 @@ function hasNumericLevels({ levels }: Column): boolean {
 }
 
 function profileColumn(column: Column): ColumnProfile {
-  const { name, label, type, missingCount, values } = column;
+  const { type, missingCount, values } = column;
+  const { notApplicableCount, unreadCount } = gapsOf(column);
+  const reasons = reasonsOf(column);
   const hasMean = type !== 'date' && missingCount < values.length && hasNumericLevels(column);
-  return { name, ...(label && { label }), type, missing: missingCount, ...(hasMean && { mean: meanOfCells(column) }) };
+  return {
+    ...named(column),
+    missing: missingCount - unreadCount,
+    ...(notApplicableCount > 0 && { notApplicable: notApplicableCount }),
+    ...(reasons.some(({ reason, notApplicable }) => reason || notApplicable) && { reasons }),
+    ...(hasMean && { mean: totalOfCells(column) / (values.length - missingCount) }),
+  };
 }
 
-function meanOfCells({ values, levels, missingCount }: Column): number {
-  const levelValues = levels.length > 0 ? Float64Array.from(levels, Number) : undefined;
-  let total = 0;
-  for (let row = 0; row < values.length; row++) {
-    if (!Number.isNaN(values[row])) total += levelValues ? levelValues[values[row]] : values[row];
-  }
-  return total / (values.length - missingCount);
+function totalOfCells(column: Column): number {
+  const { values, levels } = column;
+  if (levels.length === 0) return gapsOf(column).total;
+  const counts = new Float64Array(levels.length);
+  for (let row = 0; row < values.length; row++) if (!Number.isNaN(values[row])) counts[values[row] | 0]++;
+  return dot(counts, Float64Array.from(levels, Number));
+}
+
+/** Codes that share a reason are counted together. */
+function reasonsOf(column: Column): GapReason[] {
+  const reasons = new Map<string, GapReason>();
+  column.gaps?.kinds.forEach(({ reason, notApplicable = false, unread }, kind) => {
+    const key = JSON.stringify([reason ?? '', notApplicable]);
+    const rows = (reasons.get(key)?.rows ?? 0) + gapsOf(column).kindCounts[kind];
+    if (rows > 0 && !unread) reasons.set(key, { ...(reason && { reason }), notApplicable, rows });
+  });
+  return [...reasons.values()].sort((first, second) => second.rows - first.rows);
 }

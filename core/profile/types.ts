@@ -4,10 +4,24 @@ export interface ColumnProfile {
   name: string;
   label?: string;
   type: ColumnType;
-  /** How many cells are missing. */
+  /** Every gap, whatever its reason. A stray cell that is not yet read is no gap. */
   missing: number;
+  /** Those of `missing` that are not applicable. Absent where there is none. */
+  notApplicable?: number;
+  /** The gaps by their reason, commonest first. Absent where none has a reason or is not applicable. */
+  reasons?: GapReason[];
   /** Of the observed cells, where they are all numbers. */
   mean?: number;
+  /** As in van Buuren (2018, section 4.1.3). Each is absent where it would be 0 / 0. */
+  influx?: number;
+  outflux?: number;
+}
+
+export interface GapReason {
+  /** Absent where none was given. */
+  reason?: string;
+  notApplicable: boolean;
+  rows: number;
 }
 
 /** So many `rows` lack exactly so many values. */
@@ -43,7 +57,62 @@ export interface McarTest {
   notes: string[];
 }
 
-/** What is missing from a data set. Plain data, with no patient's row in it. */
+/** A column's observed values in one set of rows: the mean, or the share at one level. */
+export interface Side {
+  count: number;
+  mean: number;
+  standardDeviation: number;
+}
+
+/** How a column's observed values differ between rows that lack something and rows that do not. */
+export interface Contrast {
+  column: NamedColumn;
+  /** Of a factor: the later of two levels, or else the one that differs most clearly. */
+  level?: string;
+  lacking: Side;
+  others: Side;
+  /** Standardised, `lacking` minus `others`. */
+  difference: number;
+}
+
+export type NamedColumn = Pick<ColumnProfile, 'name' | 'label' | 'type'>;
+
+/** What predicts one column's being missing. */
+export interface PredictedColumn {
+  column: NamedColumn;
+  /** How many other columns it could be compared with. */
+  compared: number;
+  /** How many of those are related to it, after the correction for multiple testing. */
+  related: number;
+  /** Those with the largest differences, largest first. The p-values are corrected. */
+  strongest: (Contrast & { pValue: number })[];
+}
+
+export interface Predictors {
+  /** Those with most missing values first. */
+  columns: PredictedColumn[];
+  /** The number that Bonferroni's correction multiplies by. */
+  comparisons: number;
+  rowsUsed: number;
+  /** An identifier whose values repeat, so that rows are probably not independent. */
+  repeatedIdentifier?: NamedColumn;
+}
+
+/** Which columns go missing in the same rows. */
+export interface Together {
+  /** Columns with missing values, in the order of their clustering. */
+  columns: NamedColumn[];
+  /** Runs of two or more of `columns` that mostly go missing together, largest first. */
+  groups: { positions: number[]; correlation: number }[];
+  /** The lines of the map, each one or more of `columns`, and the mean correlation of every two lines. */
+  map: { lines: number[][]; correlations: number[][] };
+  rowsUsed: number;
+}
+
+/**
+ * What is missing from a data set. Plain data, with no patient's row in it. Except in a column's `missing`, a cell that
+ * is not applicable never counts as missing. The optional parts are the costlier ones.
+ */
 export interface Profile {
   rows: number;
   completeRows: number;
@@ -57,6 +126,12 @@ export interface Profile {
   matrix: MatrixBin[];
   /** The commonest patterns, commonest first; `patternCount` says how many there are in all. */
   patterns: PatternProfile[];
+  /** Whether the columns have an order in which a row that lacks one lacks all later ones. */
+  monotone?: boolean;
+  /** The rows that break that rule, with the columns in order from fullest to emptiest. */
+  nonMonotoneRows?: number;
+  together?: Together;
+  predictors?: Predictors;
   mcarTest?: McarTest;
   /** Why there is no `mcarTest`, as a sentence. */
   mcarTestAbsent?: string;

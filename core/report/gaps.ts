@@ -1,11 +1,25 @@
 import { formatCount, formatPercent } from '../common/words';
-import type { Profile } from '../profile/types';
+import type { ColumnProfile, Profile } from '../profile/types';
 
-/** The positions of the columns that have gaps, those with most first. */
+/** A column's gaps, without those that are not applicable. */
+export function missingOf({ missing, notApplicable = 0 }: ColumnProfile): number {
+  return missing - notApplicable;
+}
+
+export function notApplicableCells({ columns }: Profile): number {
+  return columns.reduce((total, { notApplicable = 0 }) => total + notApplicable, 0);
+}
+
+/** Of the cells that are applicable. */
+export function shareMissing(profile: Profile): number {
+  return profile.missingCells / (profile.rows * profile.columns.length - notApplicableCells(profile) || 1);
+}
+
+/** The positions of the columns that have missing values, those with most first. */
 export function incompleteColumns({ columns }: Profile): number[] {
   return columns
-    .flatMap(({ missing }, position) => (missing > 0 ? [position] : []))
-    .sort((first, second) => columns[second].missing - columns[first].missing);
+    .flatMap((column, position) => (missingOf(column) > 0 ? [position] : []))
+    .sort((first, second) => missingOf(columns[second]) - missingOf(columns[first]));
 }
 
 /** "134 (32%)". */

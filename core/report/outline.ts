@@ -2,14 +2,18 @@ import type { Result } from '../analysis/result';
 import { VERSION } from '../common/version';
 import { countOf } from '../common/words';
 import { MECHANISMS, ROLES, type RoleId } from '../methods/vocabulary';
+import { hasMissing } from '../profile/column-gaps';
+import { compareRecords, completeCaseCost } from '../profile/complete-cases';
 import type { Profile } from '../profile/types';
+import type { Column } from '../table/column';
 import type { Dataset } from '../table/dataset';
-import { readingNotice, rowFlowTable, sourceFacts, variableTable } from './data-blocks';
+import { rowFlowTable, sourceBlocks, variableTable } from './data-blocks';
 import type { Block } from './document';
 import { mechanismEvidence } from './evidence';
 import { headline } from './headline';
+import { costBlocks, recordBlocks } from './missingness/complete-cases';
 import { sentences } from './phrases';
-import { profileBlocks } from './profile-blocks';
+import { REPORT_ROWS, profileBlocks } from './profile-blocks';
 import { detailBlocks, findingBlocks } from './result-blocks';
 import { amountParagraph, methodParagraph } from './summary';
 
@@ -44,8 +48,7 @@ export function outlineReport(input: ReportInput): Outline {
   const variables = variableTable(dataset, profile);
   const appended = variables.rows.length > MOST_VARIABLES_IN_TEXT;
   const data: Block[] = [
-    sourceFacts(dataset),
-    ...readingNotice(dataset),
+    ...sourceBlocks(dataset),
     ...(results.length > 0 ? [rowFlowTable(results, numbersOf(input))] : []),
     ...(appended ? [] : [variables]),
   ];
@@ -56,11 +59,11 @@ export function outlineReport(input: ReportInput): Outline {
     sections: [
       { title: 'Summary', blocks: summaryBlocks(input) },
       { title: 'The data', blocks: data },
-      { title: 'What is missing', blocks: profileBlocks(profile) },
+      { title: 'What is missing', blocks: [...profileBlocks(profile), ...wholeRecordBlocks(input)] },
       ...results.map((result, index) => ({
         title: `${analysisName(index, input)}: ${result.method.title}`,
         startsPage: true,
-        blocks: analysisBlocks(result, profile),
+        blocks: analysisBlocks(index, input),
       })),
       { title: 'Reproducibility', blocks: reproducibilityBlocks(input) },
       ...(appended ? [{ title: 'Appendix', startsPage: true, blocks: [variables] }] : []),
@@ -98,7 +101,40 @@ function summaryBlocks(input: ReportInput): Block[] {
   return [{ kind: 'paragraph', text: amountParagraph(profile) }, ...analyses];
 }
 
-function analysisBlocks(result: Result, profile: Profile): Block[] {
+function columnsNamed({ columns }: Dataset, names: readonly string[]): Column[] {
+  const wanted = new Set(names);
+  return columns.filter(({ name }) => wanted.has(name));
+}
+
+/** With an analysis, the comparison that matters is the one for its columns. */
+function wholeRecordBlocks({ dataset, profile, results }: ReportInput): Block[] {
+  if (results.length > 0) return [];
+  const columns = columnsNamed(
+    dataset,
+    profile.columns.map(({ name }) => name),
+  );
+  return recordBlocks(compareRecords(columns), REPORT_ROWS);
+}
+
+/** For the columns of the model, and only once for analyses that share them. */
+function completeCaseBlocks(index: number, input: ReportInput): Block[] {
+  const models = input.results.map(({ plan }) =>
+    columnsNamed(input.dataset, Object.values({ ...plan.roles, auxiliary: [] }).flat()),
+  );
+  const columns = models[index];
+  if (!columns.some(hasMissing)) return [];
+  const first = models.findIndex(
+    (other) => other.length === columns.length && other.every((column, j) => column === columns[j]),
+  );
+  const same: Block = { kind: 'paragraph', text: `The columns are the same as in ${analysisName(first, input)}.` };
+  return [
+    { kind: 'heading', text: 'Complete and incomplete rows' },
+    ...(first < index ? [same] : costBlocks(completeCaseCost(columns), REPORT_ROWS)),
+  ];
+}
+
+function analysisBlocks(index: number, input: ReportInput): Block[] {
+  const [result, profile] = [input.results[index], input.profile];
   const { mechanism } = result.plan;
   const { title, name, meaning } = MECHANISMS[mechanism];
   // As it stands, the meaning and the example after its colon would read as facts about this study.
@@ -111,6 +147,7 @@ function analysisBlocks(result: Result, profile: Profile): Block[] {
     { kind: 'paragraph', text: result.account },
     { kind: 'heading', text: 'Results' },
     ...findingBlocks(result),
+    ...completeCaseBlocks(index, input),
     { kind: 'heading', text: 'Details of the fit' },
     ...detailBlocks(result),
   ];
@@ -121,7 +158,7 @@ function reproducibilityBlocks(input: ReportInput): Block[] {
   const text = sentences(
     `This report was written by Lacuna ${VERSION} from ${dataset.source.fileName}. It holds summaries only, and no patient’s row.`,
     results.length > 0 &&
-      'To repeat an analysis, open the file with the checksum, column types and missing codes given under “The data”, and choose as follows.',
+      'To repeat an analysis, open the file with the checksum, column types, missing codes and steps given under “The data”, and choose as follows.',
   );
   const items = results.map((result, index) => ({ label: analysisName(index, input), value: describePlan(result) }));
   return [{ kind: 'paragraph', text }, ...(items.length > 0 ? [{ kind: 'facts' as const, items }] : [])];

@@ -1,30 +1,36 @@
 import type { Result } from '../analysis/result';
-import { countOf, formatPercent } from '../common/words';
+import { countOf, formatCount, formatPercent } from '../common/words';
 import { MECHANISMS } from '../methods/vocabulary';
 import type { Profile } from '../profile/types';
 import { columnLabel } from '../table/column';
-import { speaksAgainstMcar } from './evidence';
-import { countAndShare, incompleteColumns } from './gaps';
+import { relatedColumns, speaksAgainstMcar } from './evidence';
+import { countAndShare, incompleteColumns, missingOf, notApplicableCells, shareMissing } from './gaps';
 import { pValuePhrase } from './numbers';
 import { sentences } from './phrases';
 
 /** For a paper's methods section: how much was missing. */
 export function amountParagraph(profile: Profile): string {
-  const { rows, columns, completeRows, missingCells, mcarTest } = profile;
+  const { rows, columns, completeRows, mcarTest } = profile;
   const size = `The data had ${countOf(rows, 'row')} and ${countOf(columns.length, 'variable')}.`;
   const incomplete = incompleteColumns(profile).map((position) => columns[position]);
-  if (incomplete.length === 0) return `${size} No value was missing.`;
+  const inapplicable = notApplicableCells(profile);
+  const apart =
+    inapplicable > 0 && `Cells that were not applicable (${formatCount(inapplicable)}) were not counted as missing.`;
+  const related = relatedColumns(profile).length;
+  if (incomplete.length === 0) return sentences(size, 'No value was missing.', apart);
   return sentences(
     size,
-    `In all, ${formatPercent(missingCells / (rows * columns.length), 1)} of values were missing,`,
-    `in ${countOf(incomplete.length, 'variable')} (at most ${formatPercent(incomplete[0].missing / rows)},`,
+    `In all, ${formatPercent(shareMissing(profile), 1)} of values were missing,`,
+    `in ${countOf(incomplete.length, 'variable')} (at most ${formatPercent(missingOf(incomplete[0]) / rows)},`,
     `for “${columnLabel(incomplete[0])}”), and`,
     completeRows === 0
       ? 'no row was complete.'
       : `${countAndShare(completeRows, rows)} of the rows ${completeRows === 1 ? 'was' : 'were'} complete.`,
+    apart,
     mcarTest &&
       `Little’s test gave ${speaksAgainstMcar(mcarTest) ? '' : 'no '}evidence against values being missing ` +
         `completely at random (${pValuePhrase(mcarTest.pValue)}).`,
+    related > 0 && `Being missing was associated with recorded values for ${countOf(related, 'variable')}.`,
   );
 }
 

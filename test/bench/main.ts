@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { emLinearSupport2, saemLogisticSimulated, saemLogisticSupport2 } from './joint-models';
 import { mnarClustering } from './mnar-clustering';
 import { openingPrecise, openingRegistry } from './opening';
+import { wholeProfile } from './profile';
 import { richardsonSgd } from './richardson-sgd';
 import { robustLassoZeroScaling, robustLassoZeroSimplex } from './robust-lasso-zero';
 
@@ -10,6 +11,7 @@ import { robustLassoZeroScaling, robustLassoZeroSimplex } from './robust-lasso-z
 const BENCHMARKS = {
   'opening-registry': openingRegistry,
   'opening-precise': openingPrecise,
+  profile: wholeProfile,
   'richardson-sgd': richardsonSgd,
   'saem-logistic-simulated': saemLogisticSimulated,
   'saem-logistic-support2': saemLogisticSupport2,

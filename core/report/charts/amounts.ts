@@ -2,7 +2,7 @@ import { countOf, formatCount } from '../../common/words';
 import type { Profile } from '../../profile/types';
 import { columnLabel } from '../../table/column';
 import type { ChartBlock } from '../document';
-import { countAndShare, incompleteColumns, rowsAndShare } from '../gaps';
+import { countAndShare, incompleteColumns, missingOf, rowsAndShare } from '../gaps';
 import { sentences } from '../phrases';
 import { AXIS_HEIGHT, LABEL_WIDTH, chartBlock, framed, labelMargin, pixels, plotWidth, rowLabels } from './chart';
 import { shorten, widestOf } from './text';
@@ -17,13 +17,13 @@ export function missingPerColumn(profile: Profile): ChartBlock {
   const caption = sentences(
     `${formatCount(incomplete.length)} of ${countOf(profile.columns.length, 'column')}`,
     `${incomplete.length === 1 ? 'has gaps:' : 'have gaps, most of all'} “${columnLabel(shown[0])}”,`,
-    `which is missing in ${rowsAndShare(shown[0].missing, profile.rows)}.`,
+    `which is missing in ${rowsAndShare(missingOf(shown[0]), profile.rows)}.`,
     shown.length < incomplete.length && `The ${shown.length} with most are shown.`,
   );
 
   const step = shown.length > 20 ? 15 : 19;
   const labels = shown.map((column) => shorten(columnLabel(column), LABEL_WIDTH));
-  const values = shown.map(({ missing }, row) => ({
+  const values = shown.map(missingOf).map((missing, row) => ({
     share: missing / profile.rows,
     middle: (row + 0.5) * step,
     top: row * step + 3,

@@ -2,7 +2,7 @@ import { countOf, formatCount, formatPercent } from '../../common/words';
 import type { MatrixBin, Profile } from '../../profile/types';
 import { columnLabel } from '../../table/column';
 import type { ChartBlock } from '../document';
-import { incompleteColumns } from '../gaps';
+import { incompleteColumns, notApplicableCells } from '../gaps';
 import { sentences } from '../phrases';
 import {
   AXIS_HEIGHT,
@@ -49,7 +49,11 @@ export function missingnessMatrix(profile: Profile): ChartBlock {
   return chartBlock('Where the gaps lie', captionOf(profile), (palette) => {
     const key = legend(
       [
-        { text: 'Observed', colour: palette.observed, shape: 'square' },
+        {
+          text: notApplicableCells(profile) > 0 ? 'Observed or not applicable' : 'Observed',
+          colour: palette.observed,
+          shape: 'square',
+        },
         { text: 'Some missing', colour: palette.missing, shape: 'square', opacity: 0.4 },
         { text: 'All missing', colour: palette.missing, shape: 'square' },
       ],
