@@ -1,17 +1,23 @@
 import { Refusal } from '../common/refusal';
 import { countOf, formatCount, formatSignificant, listOf, quotedList } from '../common/words';
 import type { ModelInput } from '../models/findings';
-import { applyMissingCodes, isWord, nameCells, rowsWhere, type Cells } from '../table/cells';
-import { isFactor, type Column } from '../table/column';
+import { isWord, nameCells, readCells, rowsWhere, type Cells } from '../table/cells';
+import { isFactor, isNotApplicable, type Column } from '../table/column';
+import type { ColumnSettings } from '../table/dataset';
 import { isCount } from '../table/infer-type';
 import { spelledLevels } from '../table/levels';
-import { doubtfulPoint } from '../table/notation';
+import { numberIn } from '../table/notation';
 import { isDigitCode, parseNumber } from '../table/numbers';
-import type { RawTable } from '../table/raw-table';
+import type { RawColumn, RawTable } from '../table/raw-table';
+import { conventionsOf, type Conventions } from '../table/typing/conventions';
+import { gapsOf } from '../table/typing/gaps';
+import { remarkOnNumbers } from '../table/typing/notation-remarks';
+import { foldSpelling } from '../table/typing/spelling';
 
 /** A column that the model needs, with what the study file says about reading it. */
 export interface ExpectedInput extends ModelInput {
-  missingCodes: string[];
+  /** From `settingsOfColumn`. */
+  settings: ColumnSettings;
   /** Of a number: the least and the greatest in the study file. */
   range?: [number, number];
 }
@@ -28,8 +34,32 @@ export interface AlignedInput {
 export function alignInput(table: RawTable, input: ExpectedInput): AlignedInput {
   const raw = table.columns.find(({ name }) => name === input.name);
   if (!raw) return absentInput(table, input);
-  const cells = applyMissingCodes(raw, input.missingCodes);
-  return isFactor(input) ? alignLevels(cells, input) : alignNumbers(cells, input);
+  const file = conventionsOf(table);
+  const cells = readInput(raw, input, file);
+  const aligned = isFactor(input) ? alignLevels(cells, input) : alignNumbers(cells, input, file);
+  const gaps = gapsOf(cells);
+  // A level that the model never saw is a gap of no kind, so a column with one has no kinds to show.
+  if (!gaps || aligned.unknown) return aligned;
+  const column = { ...aligned.column, gaps };
+  return { ...aligned, column, unknown: notApplicableRows(column) };
+}
+
+/** The new file may be written in another way than the study's, so the study's decimal mark only settles a doubt. */
+function readInput(raw: RawColumn, { settings }: ExpectedInput, file: Conventions): Cells {
+  const cells = readCells(raw, { ...settings, decimalMark: undefined }, file);
+  if (cells.notation.mark || !settings.decimalMark) return cells;
+  const settled = readCells(raw, settings, file);
+  return { ...settled, notation: { ...settled.notation, example: cells.notation.example } };
+}
+
+function notApplicableRows(column: Column): AlignedInput['unknown'] {
+  if (!column.gaps?.kinds.some(({ notApplicable }) => notApplicable)) return undefined;
+  const rows = [...column.values.keys()].filter((row) => isNotApplicable(column, row));
+  if (rows.length === 0) return undefined;
+  return {
+    finding: `"${column.name}" is not applicable in ${countOf(rows.length, 'row')} (first in data row ${formatCount(rows[0] + 1)}), and the model was fitted without such patients.`,
+    remedy: 'Take those rows out of the file.',
+  };
 }
 
 function columnOf({ name, label, type, levels, levelLabels }: ModelInput, values: Float64Array): Column {
@@ -50,25 +80,40 @@ function absentInput({ columns, rowCount }: RawTable, input: ModelInput): Aligne
   };
 }
 
-function alignLevels(cells: Cells, input: ModelInput): AlignedInput {
+function alignLevels(cells: Cells, input: ExpectedInput): AlignedInput {
   const known = new Map(input.knownLevels.map((position) => [input.levels[position], position]));
   // Where the study's levels are all numbers they went by value, so 1.0 is the level 1.
   const byValue = input.levels.every((level) => String(parseNumber(level)) === level);
   const spelled = spelledLevels(cells);
-  const positions = spelled.levels.map(
-    (text) => known.get(byValue && !isDigitCode(text) ? String(parseNumber(text)) : text) ?? NaN,
-  );
+  const alike = new Map([...known].map(([level, position]) => [foldSpelling(level), position]));
+  const mayFold = !input.settings.keepSpellings && alike.size === known.size;
+  const respelled: string[] = [];
+  const positions = spelled.levels.map((text) => {
+    if (byValue && !isDigitCode(text)) return known.get(String(numberIn(text, cells.notation.mark ?? 'point'))) ?? known.get(text) ?? NaN;
+    if (known.has(text) || !mayFold || !alike.has(foldSpelling(text))) return known.get(text) ?? NaN;
+    respelled.push(text);
+    return alike.get(foldSpelling(text))!;
+  });
+  const warnings = respelled.length > 0 ? [`In "${input.name}", capitals and spacing were ignored to match ${quotedList(respelled)} to the study's levels.`] : [];
   const values = spelled.values.map((level) => positions[level] ?? NaN);
   const rows = rowsWhere(cells, (row) => Number.isNaN(values[row]));
   const unknown = {
     finding: `"${input.name}" has a level that the model never saw in ${countOf(rows.length, 'row')}: ${nameCells(cells, rows)}.`,
     remedy: `Recode it in the file as ${quotedList([...known.keys()], 'or')}.`,
   };
-  return { column: columnOf(input, values), unknown: rows.length > 0 ? unknown : undefined, warnings: [] };
+  return { column: columnOf(input, values), unknown: rows.length > 0 ? unknown : undefined, warnings };
 }
 
-function alignNumbers(cells: Cells, input: ExpectedInput): AlignedInput {
+function alignNumbers(cells: Cells, input: ExpectedInput, file: Conventions): AlignedInput {
   const { name, type } = input;
+  const { mark, example } = cells.notation;
+  if (!mark) {
+    throw new Refusal(
+      `In the new file, "${example}" in "${name}" could have either decimals or thousands. ` +
+        "Save the file without thousands separators, or choose the column's decimal mark in the study file.",
+      [name],
+    );
+  }
   const words = rowsWhere(cells, (row) => isWord(cells, row));
   if (words.length > 0) {
     throw new Refusal(
@@ -85,9 +130,7 @@ function alignNumbers(cells: Cells, input: ExpectedInput): AlignedInput {
       [name],
     );
   }
-  const warnings = farValues(cells, input);
-  if (doubtfulPoint(cells))
-    warnings.push(`The point in "${name}" was read as a decimal point, not as marking thousands.`);
+  const warnings = [...farValues(cells, input), ...remarkOnNumbers(cells, false, file).warnings];
   return { column: columnOf(input, cells.numbers), warnings };
 }
 

@@ -1,67 +1,107 @@
 import { Refusal } from '../common/refusal';
-import { listOf, quotedList } from '../common/words';
-import { applyMissingCodes, isWord, nameCells, rowsWhere, type Cells } from './cells';
-import { isFactor, type Column, type ColumnType } from './column';
+import { nameCells, readCells, rowsWhere, withWordsUnread, type Cells } from './cells';
+import { isFactor, NUMERIC_TYPES, type Column, type ColumnType } from './column';
 import type { ColumnSettings } from './dataset';
-import { parseDate } from './dates';
-import { inferType, isCount, type Inference } from './infer-type';
+import { areCounts, inferType, isCount, type Inference } from './infer-type';
 import { factorLevels, spelledLevels, type Levels } from './levels';
 import { parseNumber } from './numbers';
 import type { RawColumn } from './raw-table';
+import type { Remarks } from './typing/asking';
+import { lookupOf } from './typing/codes';
+import { NO_CONVENTIONS, type Conventions } from './typing/conventions';
+import { cellsAsDates, readDates, withDashedDates } from './typing/date-cells';
+import { suggestGaps } from './typing/disguised-gaps';
+import { gapsOf } from './typing/gaps';
+import { remarkOnLevels } from './typing/level-remarks';
+import { remarkOnCodes, remarkOnDates, remarkOnNumbers } from './typing/notation-remarks';
+import { askAboutStrays } from './typing/strays';
 
-export interface BuiltColumn {
+export interface BuiltColumn extends Remarks {
   column: Column;
-  warnings: string[];
 }
 
 /** Types one raw column. `settings.missingCodes` includes the codes of the whole file. */
-export function buildColumn(raw: RawColumn, settings: ColumnSettings): BuiltColumn {
-  const cells = applyMissingCodes(raw, settings.missingCodes ?? []);
-  const { type, warning }: Inference = settings.type ? { type: settings.type } : inferType(cells);
-  const { levels, values, merged = [] } = convert(cells, type);
-  const labels = new Map(settings.levelLabels?.map(({ level, label }) => [level, label]));
+export function buildColumn(raw: RawColumn, settings: ColumnSettings, file: Conventions = NO_CONVENTIONS): BuiltColumn {
+  const { type: chosen, keepSpellings } = settings;
+  let cells = readCells(raw, settings, file);
+  if (chosen === 'date') cells = withDashedDates(cells, settings, file);
+  const dates = !chosen || chosen === 'date' ? readDates(cells, settings.dateOrder, file) : undefined;
+  const { type, holds } = chosen ? chosenType(chosen) : inferType(cells, dates, keepSpellings);
+
+  const remarks: Remarks[] = [];
+  let notation: Column['notation'];
+  if (holds === 'numbers') {
+    const { mark, isUnusual } = cells.notation;
+    if (mark && cells.numberCount === 0) requireAll(cells, type, 'a number', () => false);
+    remarks.push(remarkOnNumbers(cells, settings.decimalMark !== undefined, file));
+    if (mark) remarks.push(askAboutStrays(cells, holds));
+    if (!NUMERIC_TYPES.includes(type)) remarks.push(remarkOnCodes(cells));
+    if (isUnusual || settings.decimalMark) notation = { decimalMark: mark };
+  } else if (holds === 'dates') {
+    if (!dates) requireAll(cells, type, 'a date, such as 2024-03-31', () => false);
+    else {
+      remarks.push(remarkOnDates(cells, dates));
+      if (type === 'date') cells = cellsAsDates(cells, dates);
+      if (!dates.isInDoubt) remarks.push(askAboutStrays(cells, holds));
+      if (dates.order) notation = { dateOrder: dates.order };
+    }
+  }
+  if (holds && type !== 'text' && cells.wordCount > 0) cells = withWordsUnread(cells);
+
+  const converted = convert(cells, type, keepSpellings);
+  const { levels, values } = converted;
+  const missingCount = values.length - cells.numberCount - cells.wordCount;
+  const label = settings.label ?? raw.declared?.label;
+  const levelLabels = isFactor({ type }) ? labelsOf(levels, raw, settings) : undefined;
+  const gaps = missingCount > 0 ? gapsOf(cells) : undefined;
   const column: Column = {
     name: raw.name,
-    ...(settings.label && { label: settings.label }),
+    ...(label && { label }),
     type,
     values,
     levels,
-    ...(levels.some((level) => labels.has(level)) && {
-      levelLabels: levels.map((level) => labels.get(level) ?? level),
-    }),
-    missingCount: values.length - cells.numberCount - cells.wordCount,
+    ...(levelLabels && { levelLabels }),
+    missingCount,
+    ...(gaps && { gaps }),
+    ...(notation && { notation }),
   };
-  return { column, warnings: warning ? [warning] : levelWarnings(column, merged) };
+  remarks.push(remarkOnLevels(column, converted, !!raw.declared?.valueLabels?.length));
+  return {
+    column,
+    warnings: remarks.flatMap(({ warnings }) => warnings),
+    queries: [...remarks.flatMap(({ queries }) => queries), ...suggestGaps(cells, column)],
+  };
 }
 
-function convert(cells: Cells, type: ColumnType): Levels {
+function chosenType(type: ColumnType): Inference {
+  return { type, holds: type === 'date' ? 'dates' : NUMERIC_TYPES.includes(type) ? 'numbers' : undefined };
+}
+
+function convert(cells: Cells, type: ColumnType, keepSpellings?: boolean): Levels {
   switch (type) {
-    case 'continuous':
-      if (cells.wordCount > 0) requireAll(cells, type, 'a number', (row) => !isWord(cells, row));
-      return { levels: [], values: cells.numbers };
     case 'count':
-      requireAll(cells, type, 'a whole number of 0 or more', (row) => isCount(cells.numbers[row]));
+      if (!areCounts(cells.numbers)) requireAll(cells, type, 'a whole number of 0 or more', (row) => isCount(cells.numbers[row]));
       return { levels: [], values: cells.numbers };
+    case 'continuous':
     case 'date':
-      return { levels: [], values: dates(cells) };
+      return { levels: [], values: cells.numbers };
     case 'binary':
-      return requireTwoLevels(cells, factorLevels(cells));
+      return requireTwoLevels(cells, factorLevels(cells, keepSpellings));
     case 'categorical':
     case 'ordinal':
-      return factorLevels(cells);
+      return factorLevels(cells, keepSpellings);
     case 'identifier':
     case 'text':
       return spelledLevels(cells);
   }
 }
 
-function dates(cells: Cells): Float64Array {
-  const { marks, texts } = cells.raw;
-  const days = texts.map(parseDate);
-  const values = new Float64Array(marks.length);
-  for (let row = 0; row < values.length; row++) values[row] = isWord(cells, row) ? days[marks[row]] : NaN;
-  requireAll(cells, 'date', 'a date written as 2024-03-31', (row) => !Number.isNaN(values[row]));
-  return values;
+/** The analyst's labels, else the file's. */
+function labelsOf(levels: string[], { declared }: RawColumn, { levelLabels = [] }: ColumnSettings): string[] | undefined {
+  const chosen = new Map(levelLabels.map(({ level, label }) => [level, label]));
+  const inFile = lookupOf(declared?.valueLabels?.map(({ value, label }) => [value, label]) ?? []);
+  const labels = levels.map((level) => chosen.get(level) ?? inFile(level, parseNumber(level)));
+  return labels.some(Boolean) ? labels.map((label, position) => label || levels[position]) : undefined;
 }
 
 function requireAll(cells: Cells, type: ColumnType, what: string, fits: (row: number) => boolean): void {
@@ -87,31 +127,4 @@ function requireTwoLevels(cells: Cells, factor: Levels): Levels {
     `"${name}" cannot have the type binary, which needs exactly two values: it has ${found}. ${remedy} another type.`,
     [name],
   );
-}
-
-function levelWarnings(column: Column, merged: string[]): string[] {
-  if (!isFactor(column)) return [];
-  const { name, type, levels } = column;
-  const warnings: string[] = [];
-  if (merged.length > 0) {
-    warnings.push(
-      `"${name}" has equal numbers that count as one level: ${quotedList(merged)}. ` +
-        'If they are different codes, put a letter before each in the file.',
-    );
-  }
-  const folded = levels.map((level) => level.toLowerCase());
-  const alike = levels.filter((_, at) => folded[at] === folded[at - 1] || folded[at] === folded[at + 1]);
-  if (alike.length > 0) {
-    warnings.push(
-      `"${name}" has separate levels that differ only in capitals: ${quotedList(alike)}. ` +
-        'If they mean the same, spell them alike in the file.',
-    );
-  }
-  if (type === 'ordinal' && levels.some((level) => Number.isNaN(parseNumber(level)))) {
-    warnings.push(
-      `The levels of "${name}" are in alphabetical order: ${listOf(levels)}. ` +
-        'If that is not their true order, number them in the file or make the column categorical.',
-    );
-  }
-  return warnings;
 }

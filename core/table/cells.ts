@@ -1,54 +1,150 @@
 import { formatCount, listOf } from '../common/words';
-import { isMissingByDefault } from './missing-codes';
-import { isDigitCode, parseNumber } from './numbers';
+import type { GapKind } from './column';
+import type { ColumnSettings } from './dataset';
+import { markShownBy, numberIn, splitSign, typedNumber, type DecimalMark } from './notation';
+import { isDigitCode } from './numbers';
 import { cellText, type RawColumn } from './raw-table';
+import { codesOf, type Codes } from './typing/codes';
+import { NO_CONVENTIONS, type Conventions } from './typing/conventions';
+import { decideMark, markEvidence, type MarkDecision } from './typing/decimal-mark';
+import { quoted, spellOut } from './typing/spelling';
+import { countMarks, rangeOf } from './typing/tally';
 
-/** A raw column with its missing codes applied. Each cell is now missing, a number, or a word (any other text). */
+/** A raw column with its codes and notation applied. Each cell is now a gap, a number, or a word (any other text). */
 export interface Cells {
+  /** The file's column, with those numbers that needed a second look held as texts. */
   readonly raw: RawColumn;
-  /** NaN for words and missing cells. The raw column's own array wherever the two would be equal. */
+  /** NaN for words and gaps. The raw column's own array wherever the two would be equal. */
   readonly numbers: Float64Array;
-  /** For each of the raw column's texts, 1 if it is a word. */
+  /** For each of the raw column's texts: its rows, itself or its replacement, 1 if a word, and its kind if a gap. */
+  readonly textCounts: Int32Array;
+  readonly spellings: readonly string[];
   readonly isWordText: Uint8Array;
+  readonly gapKinds: readonly (GapKind | undefined)[];
   /** The distinct words. */
   readonly words: readonly string[];
   readonly numberCount: number;
   readonly wordCount: number;
   /** Whether some numbers are written as codes, such as 007. */
   readonly hasDigitCodes: boolean;
+  /** While there is no mark, the cells that depend on it are words. */
+  readonly notation: Notation;
 }
 
-/** Codes that are numbers match by value, so -99 also covers -99.0. Others match exactly. */
-export function applyMissingCodes(raw: RawColumn, extraCodes: readonly string[]): Cells {
-  const codes = [...raw.missingCodes, ...extraCodes].map((code) => code.trim());
-  const numericCodes = codes.map(parseNumber).filter((code) => !Number.isNaN(code));
-  const textValues = new Float64Array(raw.texts.length).fill(NaN);
-  const isWordText = new Uint8Array(raw.texts.length);
+export interface Notation extends MarkDecision {
+  /** Whether any cell is written otherwise than as 1234.5. */
+  isUnusual: boolean;
+  /** A percent or currency sign that every number has. */
+  sign?: string;
+}
+
+export function readCells(file: RawColumn, settings: ColumnSettings, conventions: Conventions = NO_CONVENTIONS): Cells {
+  const codes = codesOf(file, settings);
+  const { decimalMark } = settings;
+  let { raw } = codes;
+  let textCounts = countMarks(raw.numbers, raw.marks, raw.texts.length);
+  const open = textCounts.map((count, position) => (isCoded(codes, raw.texts[position]) ? 0 : count));
+  const sign = sharedSign(raw, open);
+  const bare = (text: string): string => (sign && splitSign(text)?.number) || text;
+  const evidence = markEvidence(raw, raw.texts.map(bare), open);
+  const decision = decimalMark ? { mark: decimalMark } : decideMark(raw, evidence, conventions);
+  const { mark } = decision;
+  if (mark !== 'point' && !raw.declared?.numbersAreExact) {
+    raw = spellOut(raw, (value, paddedDecimals) => paddedDecimals > 0 || !Number.isInteger(value));
+    if (raw !== codes.raw) textCounts = countMarks(raw.numbers, raw.marks, raw.texts.length);
+  }
+
+  const values = Float64Array.from(raw.texts, (text) => valueOf(bare(text), mark));
+  if (!decimalMark && evidence.point + evidence.comma > 0 && evidence.either.length > 0)
+    dropLoneThousands(raw, raw.texts.map(bare), values, codes);
+  const gapKinds = raw.texts.map((text, position) => codes.gapOf(text, values[position]));
+  const spellings = raw.texts.map((text) => codes.replacementOf(text) ?? text);
+  const isWordText = new Uint8Array(values.length);
   const words: string[] = [];
-  let hasDigitCodes = false;
-  raw.texts.forEach((text, position) => {
-    const value = parseNumber(text);
-    if (isMissingByDefault(text) || codes.includes(text) || numericCodes.includes(value)) return;
-    textValues[position] = value;
-    hasDigitCodes ||= isDigitCode(text);
-    if (!Number.isNaN(value)) return;
-    isWordText[position] = 1;
-    words.push(text);
+  let [textNumberCount, wordCount, hasDigitCodes, isUnusual] = [0, 0, false, false];
+  spellings.forEach((text, position) => {
+    const isReplaced = codes.replacementOf(raw.texts[position]) !== undefined;
+    if (gapKinds[position] || textCounts[position] === 0) values[position] = NaN;
+    else if (Number.isNaN(isReplaced ? (values[position] = typedNumber(text)) : values[position])) {
+      isWordText[position] = 1;
+      wordCount += textCounts[position];
+      words.push(text);
+    } else {
+      textNumberCount += textCounts[position];
+      hasDigitCodes ||= isDigitCode(text);
+      isUnusual ||= !isReplaced && (mark === 'comma' || text.includes(','));
+    }
   });
 
-  let { numbers } = raw;
-  if (numericCodes.length > 0 || textValues.some((value) => !Number.isNaN(value))) {
-    numbers = numbers.map((value, row) => {
-      if (Number.isNaN(value)) return textValues[raw.marks[row]];
-      return numericCodes.includes(value) ? NaN : value;
-    });
+  return {
+    raw,
+    numbers: textNumberCount > 0 ? withTextValues(raw, values) : raw.numbers,
+    textCounts,
+    spellings,
+    isWordText,
+    gapKinds,
+    words,
+    numberCount: raw.numbers.length - rangeOf(raw.numbers).nanCount + textNumberCount,
+    wordCount,
+    hasDigitCodes,
+    notation: { ...decision, isUnusual, sign },
+  };
+}
+
+function isCoded(codes: Codes, text: string): boolean {
+  return codes.replacementOf(text) !== undefined || codes.gapOf(text, NaN) !== undefined;
+}
+
+function valueOf(text: string, mark: DecimalMark | undefined): number {
+  return !mark && markShownBy(text) === 'either' ? NaN : numberIn(text, mark ?? 'point');
+}
+
+/** Beside a bare 0.12, 12% may be on another scale; so a sign is dropped only if every number has it. */
+function sharedSign({ numbers, texts }: RawColumn, counts: Int32Array): string | undefined {
+  if (rangeOf(numbers).nanCount < numbers.length) return undefined;
+  const signs = new Set<string | undefined>();
+  for (let position = 0; position < texts.length && signs.size < 2; position++) {
+    if (counts[position] === 0) continue;
+    const split = splitSign(texts[position]);
+    const number = split?.number ?? texts[position];
+    if (!Number.isNaN(numberIn(number, 'point')) || !Number.isNaN(numberIn(number, 'comma'))) signs.add(split?.sign);
   }
-  let [numberCount, wordCount] = [0, 0];
-  for (let row = 0; row < numbers.length; row++) numberCount += Number(!Number.isNaN(numbers[row]));
-  if (words.length > 0) {
-    for (let row = 0; row < numbers.length; row++) if (isWord({ raw, isWordText }, row)) wordCount++;
-  }
-  return { raw, numbers, isWordText, words, numberCount, wordCount, hasDigitCodes };
+  return signs.size === 1 ? [...signs][0] : undefined;
+}
+
+/** Among 1.5 and 2.25, the cell 1,234 is as likely a slip of the mark as a thousand: it is left as a word. */
+function dropLoneThousands(raw: RawColumn, texts: string[], values: Float64Array, codes: Codes): void {
+  const isLone = texts.map((text, position) => Math.abs(values[position]) >= 1000 && markShownBy(text) === 'either');
+  const { lowest, highest } = rangeOf(raw.numbers);
+  const isLarge = (value: number, position: number): boolean =>
+    Math.abs(value) >= 100 && !isLone[position] && !isCoded(codes, raw.texts[position]);
+  if (highest >= 100 || lowest <= -100 || values.some(isLarge)) return;
+  isLone.forEach((lone, position) => lone && (values[position] = NaN));
+}
+
+function withTextValues({ numbers, marks }: RawColumn, values: Float64Array): Float64Array {
+  const filled = numbers.slice();
+  for (let row = 0; row < filled.length; row++) if (Number.isNaN(filled[row])) filled[row] = values[marks[row]];
+  return filled;
+}
+
+/** The same cells with their words set aside, to wait for the analyst's answer. */
+export function withWordsUnread(cells: Cells): Cells {
+  const { raw, isWordText, gapKinds } = cells;
+  return {
+    ...cells,
+    gapKinds: gapKinds.map((kind, position) => (isWordText[position] ? { code: raw.texts[position], unread: true } : kind)),
+    isWordText: new Uint8Array(isWordText.length),
+    words: [],
+    wordCount: 0,
+  };
+}
+
+/** The positions of texts such as 05, if under a tenth of the numbers are written so: they may be slips, not codes. */
+export function fewDigitCodes({ hasDigitCodes, spellings, gapKinds, textCounts, numberCount }: Cells): number[] {
+  if (!hasDigitCodes) return [];
+  const positions = spellings.flatMap((text, position) => (!gapKinds[position] && isDigitCode(text) ? [position] : []));
+  return 10 * positions.reduce((sum, position) => sum + textCounts[position], 0) < numberCount ? positions : [];
 }
 
 export function isWord({ raw, isWordText }: Pick<Cells, 'raw' | 'isWordText'>, row: number): boolean {
@@ -59,19 +155,12 @@ export function isObserved(cells: Cells, row: number): boolean {
   return !Number.isNaN(cells.numbers[row]) || isWord(cells, row);
 }
 
-/** How many different numbers there are, counting no further than `most`. */
-export function countDistinctNumbers({ numbers, numberCount }: Cells, most: number): number {
-  const seen = new Set<number>();
-  for (let row = 0; numberCount > 0 && row < numbers.length && seen.size < most; row++) {
-    if (!Number.isNaN(numbers[row])) seen.add(numbers[row]);
-  }
-  return seen.size;
-}
-
-/** The rows of the observed cells that pass `test`. */
-export function rowsWhere(cells: Cells, test: (row: number) => boolean): number[] {
+/** The rows of the observed cells that pass `test`, up to `most` of them. */
+export function rowsWhere(cells: Cells, test: (row: number) => boolean, most = Infinity): number[] {
   const rows: number[] = [];
-  for (let row = 0; row < cells.numbers.length; row++) if (isObserved(cells, row) && test(row)) rows.push(row);
+  for (let row = 0; row < cells.numbers.length && rows.length < most; row++) {
+    if (test(row) && isObserved(cells, row)) rows.push(row);
+  }
   return rows;
 }
 
@@ -81,7 +170,7 @@ export function nameCells({ raw }: Cells, rows: readonly number[]): string {
   for (const row of rows) if (!firstRows.has(cellText(raw, row))) firstRows.set(cellText(raw, row), row);
   const most = 6;
   const named = [...firstRows].map(([text, row], index) =>
-    index < most ? `"${text.length > 40 ? `${text.slice(0, 39)}…` : text}" (data row ${formatCount(row + 1)})` : '',
+    index < most ? `${quoted(text)} (data row ${formatCount(row + 1)})` : '',
   );
   return listOf(named, 'and', most);
 }

@@ -1,14 +1,16 @@
-import { countOf } from '../common/words';
-import { countDistinctNumbers, isWord, nameCells, rowsWhere, type Cells } from './cells';
-import type { ColumnType } from './column';
-import { parseDate } from './dates';
+import { fewDigitCodes, withWordsUnread, type Cells } from './cells';
+import { FACTOR_TYPES, type ColumnType } from './column';
 import { spelledLevels } from './levels';
-import { doubtfulPoint, foreignNotation } from './notation';
-import { cellText } from './raw-table';
+import { markShownBy, splitSign } from './notation';
+import { lookupOf } from './typing/codes';
+import type { DateCells } from './typing/date-cells';
+import { foldSpelling } from './typing/spelling';
+import { areWhole, distinctNumbers, rangeOf } from './typing/tally';
 
 export interface Inference {
   type: ColumnType;
-  warning?: string;
+  /** What the cells are meant to be, so that any other cell is a stray. */
+  holds?: 'numbers' | 'dates';
 }
 
 const LARGEST_COUNT = 30;
@@ -17,20 +19,36 @@ const FEW_LEVELS = 20;
 const MOST_LEVELS = 100;
 const LONGEST_IDENTIFIER = 40;
 
-export function inferType(cells: Cells): Inference {
-  const { words, wordCount, numberCount } = cells;
-  if (wordCount === 0) {
-    const warning = doubtfulPoint(cells);
-    return warning ? { type: 'text', warning } : { type: typeOfNumbers(cells) };
+/** The type that the file declares, where the cells bear it out; else the one that they suggest. */
+export function inferType(cells: Cells, dates: DateCells | undefined, keepSpellings = false): Inference {
+  const { type, valueLabels = [] } = cells.raw.declared ?? {};
+  const isEmpty = cells.numberCount + cells.wordCount === 0;
+  if (type === 'identifier' || type === 'text') return { type };
+  if (type === 'date' && (dates || isEmpty)) return { type, holds: 'dates' };
+  if ((type && FACTOR_TYPES.includes(type)) || (valueLabels.length > 0 && isMostlyLabelled(cells))) {
+    if (type === 'ordinal') return { type };
+    return { type: countLevels(cells, keepSpellings) === 2 ? 'binary' : 'categorical' };
   }
-  if (numberCount === 0 && words.every(isDate)) return { type: 'date' };
+  if ((type === 'continuous' || type === 'count') && (cells.numberCount > 0 || isEmpty)) {
+    return { type: type === 'count' && areCounts(cells.numbers) ? type : 'continuous', holds: 'numbers' };
+  }
+  return typeOfCells(cells, dates, keepSpellings);
+}
 
+function typeOfCells(cells: Cells, dates: DateCells | undefined, keepSpellings: boolean): Inference {
+  const { words, wordCount, numberCount } = cells;
+  if (wordCount === 0) return { type: typeOfNumbers(cells), holds: 'numbers' };
   const observed = wordCount + numberCount;
-  const distinct = numberCount === 0 ? words.length : spelledLevels(cells).levels.length;
   const named = hasIdentifierName(cells.raw.name);
+  if (dates && (2 * dates.dateCount >= observed || (2 * dates.distinctCount > words.length && dates.dateCount > numberCount))) {
+    if (!named || dates.dateCount === observed) return { type: dates.isInDoubt ? 'text' : 'date', holds: 'dates' };
+  }
+  if (!named && (!cells.hasDigitCodes || fewDigitCodes(cells).length > 0) && isMostlyNumbers(cells)) {
+    return { type: cells.notation.mark ? typeOfNumbers(withWordsUnread(cells)) : 'text', holds: 'numbers' };
+  }
+
+  const distinct = countLevels(cells, keepSpellings);
   if (named && distinct === observed) return { type: 'identifier' };
-  const warning = named ? undefined : (foreignNotation(cells) ?? strayCells(cells, distinct - words.length));
-  if (warning) return { type: 'text', warning };
   if (distinct === 2) return { type: 'binary' };
   if (hasFewLevels(distinct, observed)) return { type: 'categorical' };
   const isKey = distinct === observed && observed >= 10 && words.every(({ length }) => length <= LONGEST_IDENTIFIER);
@@ -40,26 +58,51 @@ export function inferType(cells: Cells): Inference {
 function typeOfNumbers(cells: Cells): ColumnType {
   const { numbers, numberCount } = cells;
   if (numberCount === 0) return 'continuous';
-  const isKey = hasIdentifierName(cells.raw.name) && allObserved(numbers, Number.isInteger);
+  const isKey = hasIdentifierName(cells.raw.name) && areWhole(numbers);
   // Long codes can differ and yet round to one double, so they are counted as they are spelled.
-  const distinct = cells.hasDigitCodes ? spelledLevels(cells).levels.length : countDistinctNumbers(cells, 3);
+  const distinct = cells.hasDigitCodes ? spelledLevels(cells).levels.length : distinctNumbers(numbers, 3).length;
   if (distinct === 2) return isKey && numberCount === 2 ? 'identifier' : 'binary';
   if (isKey) return 'identifier';
   if (cells.hasDigitCodes) return hasFewLevels(distinct, numberCount) ? 'categorical' : 'identifier';
-  return allObserved(numbers, (value) => isCount(value) && value <= LARGEST_COUNT) ? 'count' : 'continuous';
+  return rangeOf(numbers).highest <= LARGEST_COUNT && areCounts(numbers) ? 'count' : 'continuous';
+}
+
+/** By rows, or by different values: a laboratory column may say "not done" in most of its rows. */
+function isMostlyNumbers({ numbers, numberCount, wordCount, words, spellings, isWordText, textCounts }: Cells): boolean {
+  let [rows, texts] = [0, 0];
+  spellings.forEach((text, position) => {
+    if (!isWordText[position] || !markShownBy(splitSign(text)?.number ?? text)) return;
+    rows += textCounts[position];
+    texts++;
+  });
+  if (numberCount + rows >= wordCount - rows) return true;
+  const needed = Math.max(2, words.length - texts) + 1;
+  return texts + (numberCount > 0 ? distinctNumbers(numbers, needed).length : 0) >= needed;
+}
+
+/** A scale with labels at its ends alone, or an age with a label for 999, stays a number. */
+function isMostlyLabelled({ raw, numbers, words }: Cells): boolean {
+  const labels = raw.declared!.valueLabels!;
+  const labelOf = lookupOf(labels.map(({ value, label }) => [value, label]));
+  const values = distinctNumbers(numbers, 2 * labels.length + 1);
+  const labelled = values.filter((value) => labelOf('\0', value)).length + words.filter((word) => labelOf(word, NaN)).length;
+  return 3 * labelled >= 2 * (values.length + words.length) && labelled > 0;
+}
+
+function countLevels(cells: Cells, keepSpellings: boolean): number {
+  if (cells.wordCount === 0 && !cells.hasDigitCodes) return distinctNumbers(cells.numbers, 3).length;
+  const spellings = cells.numberCount === 0 ? cells.words : spelledLevels(cells).levels;
+  if (spellings.length > 10 * MOST_LEVELS) return spellings.length;
+  const isExact = keepSpellings || cells.raw.declared?.valueLabels?.length;
+  return new Set(isExact ? spellings : spellings.map(foldSpelling)).size;
 }
 
 export function isCount(value: number): boolean {
   return Number.isInteger(value) && value >= 0;
 }
 
-function isDate(text: string): boolean {
-  return !Number.isNaN(parseDate(text));
-}
-
-function allObserved(numbers: Float64Array, test: (value: number) => boolean): boolean {
-  for (let row = 0; row < numbers.length; row++) if (!Number.isNaN(numbers[row]) && !test(numbers[row])) return false;
-  return true;
+export function areCounts(numbers: Float64Array): boolean {
+  return rangeOf(numbers).lowest >= 0 && areWhole(numbers);
 }
 
 function hasFewLevels(distinct: number, observed: number): boolean {
@@ -68,7 +111,7 @@ function hasFewLevels(distinct: number, observed: number): boolean {
 }
 
 /** "id", "record_id", "PatientID", "usubjid" or "NHS number", but not "lipid", "covid" or "id_score". */
-function hasIdentifierName(name: string): boolean {
+export function hasIdentifierName(name: string): boolean {
   const spaced = name
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .replace(/[^\p{L}\d]+/gu, ' ')
@@ -79,20 +122,5 @@ function hasIdentifierName(name: string): boolean {
     /^(?:p|pt|pat|patient|u?subj|subject|study|record|case|participant|nhs|id) ?(?:id|no|num|number|idnum)$/.test(
       spaced,
     )
-  );
-}
-
-/** A column of numbers or dates with something else in a few cells. */
-function strayCells(cells: Cells, distinctNumbers: number): string | undefined {
-  const { raw, words, wordCount, numberCount } = cells;
-  const dates = new Set(words.filter(isDate));
-  const isNumeric = numberCount >= wordCount || (distinctNumbers > 2 && distinctNumbers > words.length);
-  if (!isNumeric && dates.size === 0) return undefined;
-  const strays = rowsWhere(cells, (row) => (isNumeric ? isWord(cells, row) : !dates.has(cellText(raw, row))));
-  if (!isNumeric && 2 * strays.length > wordCount + numberCount && 2 * dates.size <= words.length) return undefined;
-  return (
-    `"${raw.name}" was read as text, because among its ${isNumeric ? 'numbers' : 'dates'} it has ` +
-    `${countOf(strays.length, 'other cell')}: ${nameCells(cells, strays)}. If such a cell means "missing", add it as a ` +
-    "missing code. Otherwise correct it in the file, or set the column's type to categorical."
   );
 }

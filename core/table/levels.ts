@@ -1,55 +1,100 @@
-import { isObserved, type Cells } from './cells';
+import type { Cells } from './cells';
 import { parseNumber } from './numbers';
 import { cellText } from './raw-table';
+import { lookupOf } from './typing/codes';
+import { foldSpelling } from './typing/spelling';
+import { areWhole, distinctNumbers } from './typing/tally';
 
 /** A column's distinct values, and each row's position among them (NaN where missing). */
 export interface Levels {
   levels: string[];
   values: Float64Array;
   /** Spellings of a fraction that share a level, such as 250.1 and 250.10. */
-  merged?: string[];
+  equalNumbers?: string[];
+  /** For each level that is spelled in several ways, those spellings. */
+  alike?: string[][];
 }
 
-/** The cells as they are spelled, in order of first appearance. */
-export function spelledLevels(cells: Cells): Levels {
-  const { numbers, marks, texts } = cells.raw;
+/** The cells as they are spelled, in order of first appearance, with the rows of each. */
+export function spelledLevels(cells: Cells): Levels & { counts: Int32Array } {
+  const { numbers, marks } = cells.raw;
+  const { spellings, gapKinds } = cells;
   const levels: string[] = [];
-  const values = new Float64Array(numbers.length).fill(NaN);
-  const levelOfText = new Int32Array(texts.length).fill(-1);
+  const values = new Float64Array(numbers.length);
+  const counts = new Int32Array(cells.numberCount + cells.words.length);
+  const levelOfText = Float64Array.from(gapKinds, (kind) => (kind ? NaN : -1));
   const levelOfSpelling = new Map<string | number, number>();
-  const levelOf = (row: number, key: string | number): number => {
+  const levelOf = (key: string | number): number => {
     let level = levelOfSpelling.get(key);
-    if (level === undefined) levelOfSpelling.set(key, (level = levels.push(cellText(cells.raw, row)) - 1));
+    if (level === undefined) levelOfSpelling.set(key, (level = levels.push(String(key)) - 1));
     return level;
   };
   // A workbook can hold 7 both as a number and as text; the two are one level.
   const keyOf = (text: string): string | number => (String(parseNumber(text)) === text ? Number(text) : text);
+  const isSerial = cells.wordCount === 0 && cells.numbers === numbers && isRising(numbers);
 
   for (let row = 0; row < numbers.length; row++) {
-    if (!isObserved(cells, row)) continue;
     const mark = marks[row];
-    if (!Number.isNaN(numbers[row])) values[row] = levelOf(row, mark === 0 ? numbers[row] : cellText(cells.raw, row));
-    else if (levelOfText[mark] >= 0) values[row] = levelOfText[mark];
-    else values[row] = levelOfText[mark] = levelOf(row, keyOf(texts[mark]));
+    let level: number;
+    if (Number.isNaN(numbers[row])) {
+      if (levelOfText[mark] < 0) levelOfText[mark] = levelOf(keyOf(spellings[mark]));
+      level = levelOfText[mark];
+    } else if (isSerial) level = levels.push(cellText(cells.raw, row)) - 1;
+    else level = levelOf(mark === 0 ? numbers[row] : cellText(cells.raw, row));
+    values[row] = level;
+    if (level >= 0) counts[level | 0]++;
   }
-  return { levels, values };
+  return { levels, values, counts };
 }
 
-/** A factor's levels, sorted. Where all the cells are numbers they go by value, so that 1.0 and 1 are one level. */
-export function factorLevels(cells: Cells): Levels {
-  const { levels: spellings, values } = spelledLevels(cells);
-  const byValue = cells.wordCount === 0 && !cells.hasDigitCodes;
-  const names = byValue ? spellings.map((spelling) => String(parseNumber(spelling))) : spellings;
-  const levels = [...new Set(names)].sort(compareLevels);
+/** Serial numbers are all different, which spares a look-up for each row. */
+function isRising(numbers: Float64Array): boolean {
+  for (let row = 1; row < numbers.length; row++) if (!(numbers[row] > numbers[row - 1])) return false;
+  return true;
+}
+
+/** A factor's levels, in the order that the file declares, else sorted. */
+export function factorLevels(cells: Cells, keepSpellings = false): Levels {
+  const positionOf = lookupOf(cells.raw.declared?.valueLabels?.map(({ value }, at) => [value, String(at)]) ?? []);
+  const rank = (level: string): number => Number(positionOf(level, parseNumber(level)) ?? Number.MAX_SAFE_INTEGER);
+  const sorted = (names: string[]): string[] => names.sort((a, b) => rank(a) - rank(b) || compareLevels(a, b));
+  if (cells.wordCount === 0 && !cells.hasDigitCodes) return levelsByValue(cells, sorted);
+
+  const { levels: spellings, values, counts } = spelledLevels(cells);
+  const groups = new Map<string, number[]>();
+  spellings.forEach((text, at) => {
+    // What the file labels separately is separate.
+    const key = keepSpellings || positionOf(text, NaN) ? `=${text}` : `~${foldSpelling(text)}`;
+    groups.set(key, [...(groups.get(key) ?? []), at]);
+  });
+  const names: string[] = [];
+  const alike: string[][] = [];
+  for (const group of groups.values()) {
+    group.sort((a, b) => counts[b] - counts[a] || compareLevels(spellings[a], spellings[b]));
+    for (const at of group) names[at] = spellings[group[0]];
+    if (group.length > 1) alike.push(group.map((at) => spellings[at]));
+  }
+  const levels = sorted([...new Set(names)]);
   const positions = new Map(levels.map((level, position) => [level, position]));
-  const renumbered = names.map((name) => positions.get(name)!);
-  for (let row = 0; row < values.length; row++) if (!Number.isNaN(values[row])) values[row] = renumbered[values[row]];
-  const spellingCounts = new Int32Array(levels.length);
-  for (const level of renumbered) spellingCounts[level]++;
-  const merged = spellings.filter(
-    (_, at) => spellingCounts[renumbered[at]] > 1 && !Number.isInteger(Number(names[at])),
-  );
-  return { levels, values, merged };
+  const renumbered = Int32Array.from(names, (name) => positions.get(name)!);
+  for (let row = 0; row < values.length; row++) if (values[row] >= 0) values[row] = renumbered[values[row] | 0];
+  return { levels, values, alike };
+}
+
+/** Where all the cells are numbers they go by value, so that 1.0 and 1 are one level. */
+function levelsByValue(cells: Cells, sorted: (names: string[]) => string[]): Levels {
+  const { numbers } = cells;
+  const levels = sorted(distinctNumbers(numbers, Infinity).map(String));
+  if (levels.every((level, position) => level === String(position))) return { levels, values: numbers };
+  const positions = new Map(levels.map((level, position) => [Number(level), position]));
+  const values = new Float64Array(numbers.length);
+  for (let row = 0; row < values.length; row++) values[row] = positions.get(numbers[row]) ?? NaN;
+  if (areWhole(numbers)) return { levels, values };
+
+  const spellings = spelledLevels(cells).levels.filter((text) => parseNumber(text) % 1);
+  const counts = new Map<number, number>();
+  for (const text of spellings) counts.set(Number(text), (counts.get(Number(text)) ?? 0) + 1);
+  return { levels, values, equalNumbers: spellings.filter((text) => counts.get(Number(text))! > 1) };
 }
 
 /** Numbers by value, then text by character code with capitals ignored: the same order on every machine. */

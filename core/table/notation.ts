@@ -1,54 +1,43 @@
-import { nameCells, rowsWhere, type Cells } from './cells';
-import { cellText, type RawColumn } from './raw-table';
+import { parseNumber } from './numbers';
 
-const GROUPED_NUMBER = /^[+-]?\d[\d.]*(?:[,'’\s]\d[\d.]*)+$/;
-const LOCAL_DATE =
-  /^(?:\d{1,2}[-/. ](?:\d{1,2}|\p{L}{3,9})[-/. ]\d{2,4}|\d{4}[/.]\d\d?[/.]\d\d?|\p{L}{3,9} \d\d?, \d{4})(?:\s|$)/u;
-const DECIMAL_COMMA = /^-?[\d.]+,(?:\d{1,2}|\d{4,})$|^-?0,\d+$/;
-const POINTED_THOUSANDS = /^-?(?:0|[1-9]\d{0,2}(?:\.\d{3})*)$/;
+export type DecimalMark = 'point' | 'comma';
 
-/** Numbers and dates whose meaning depends on the country they were written in. */
-export function foreignNotation(cells: Cells): string | undefined {
-  const mostly = (notation: RegExp): string | undefined => {
-    const matches = cells.words.filter((word) => notation.test(word));
-    return matches.length > cells.words.length / 2 ? matches[0] : undefined;
-  };
-  const date = mostly(LOCAL_DATE);
-  if (date) {
-    return (
-      `"${cells.raw.name}" was read as text, because the order of day and month in dates such as "${date}" varies. ` +
-      'To use them as dates, write them as 2024-03-31, or open the Excel workbook itself.'
-    );
-  }
-  const number = mostly(GROUPED_NUMBER);
-  if (!number) return undefined;
-  return (
-    `"${cells.raw.name}" was read as text, because "${number}" has a decimal comma or a thousands separator. ` +
-    'Save the file with decimal points and no separators, or open the Excel workbook itself.'
-  );
+const DASHES = /[\u2212\u2010-\u2013\uff0d]/g;
+/** Thousands in threes, or in the Indian manner, 1,23,456. `\s` covers the non-breaking spaces. */
+const NOTATIONS = {
+  point: /^([+-]?)(\d*|[1-9]\d{0,2}([,'’\s])\d{3}(?:\3\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d*))?(e[+-]?\d+)?$/i,
+  comma: /^([+-]?)(\d*|[1-9]\d{0,2}([.'’\s])\d{3}(?:\3\d{3})*)(?:,(\d+))?(e[+-]?\d+)?$/i,
+};
+const COULD_BE_NUMBER = /^[\d.,+\-\u2212\u2010-\u2013\uff0d]/;
+
+/** The value of a number written with this decimal mark, with or without thousands separators; else NaN. */
+export function numberIn(text: string, mark: DecimalMark): number {
+  if (!COULD_BE_NUMBER.test(text)) return NaN;
+  const match = NOTATIONS[mark].exec(text.replace(DASHES, '-'));
+  if (!match) return NaN;
+  const [, sign, whole, separator, decimals = '', exponent = ''] = match;
+  const isGrouped = separator !== undefined || whole.includes(',');
+  return parseNumber(`${sign}${isGrouped ? whole.replace(/\D/g, '') : whole}.${decimals}${exponent}`);
 }
 
-/** Marks the columns of a file that may come from a country where 1.216 means 1216. */
-export function markDoubtfulPoints(columns: readonly RawColumn[], hasSemicolons: boolean): readonly RawColumn[] {
-  const hasDecimalCommas = columns.some(
-    ({ texts }) => texts.filter((text) => DECIMAL_COMMA.test(text)).length > Math.max(0, texts.length - 3) / 2,
-  );
-  if (!hasDecimalCommas && !hasSemicolons) return columns;
-  const hasDecimalPoints = columns.some((column) =>
-    column.numbers.some(
-      (value, row) => value % 1 !== 0 && !Number.isNaN(value) && !POINTED_THOUSANDS.test(cellText(column, row)),
-    ),
-  );
-  return hasDecimalPoints ? columns : columns.map((column) => ({ ...column, pointInDoubt: true }));
+/** The mark that a number can only have been written with, or `either` for 1,234 and 1.234. */
+export function markShownBy(text: string): DecimalMark | 'either' | undefined {
+  if (!text.includes(',') && !text.includes('.')) return undefined;
+  const [isPoint, isComma] = [!Number.isNaN(numberIn(text, 'point')), !Number.isNaN(numberIn(text, 'comma'))];
+  if (isPoint) return isComma ? 'either' : 'point';
+  return isComma ? 'comma' : undefined;
 }
 
-export function doubtfulPoint(cells: Cells): string | undefined {
-  const { raw } = cells;
-  if (!raw.pointInDoubt) return undefined;
-  const pointed = rowsWhere(cells, (row) => cellText(raw, row).includes('.'));
-  if (pointed.length === 0 || !pointed.every((row) => POINTED_THOUSANDS.test(cellText(raw, row)))) return undefined;
-  return (
-    `"${raw.name}" was read as text, because the point in ${nameCells(cells, pointed.slice(0, 1))} could mark either ` +
-    "decimals or thousands. For decimals, set the column's type to continuous. For thousands, save the file without them."
-  );
+/** A number that the analyst typed. The point marks decimals; so does a comma that can mark nothing else. */
+export function typedNumber(text: string): number {
+  const plain = parseNumber(text);
+  if (!Number.isNaN(plain)) return plain;
+  const mark = markShownBy(text) ?? 'point';
+  return mark === 'either' ? NaN : numberIn(text, mark);
+}
+
+/** A number with a percent or currency sign, as a spreadsheet's format adds them: the two apart. */
+export function splitSign(text: string): { number: string; sign: string } | undefined {
+  const match = /^([-−]?)(\p{Sc})\s?([-−]?[\d.,].*)$|^([-−]?[\d.,][\d.,'’\s]*?)\s?([%\p{Sc}])$/u.exec(text);
+  return match ? { number: match[4] ?? match[1] + match[3], sign: match[2] ?? match[5] } : undefined;
 }

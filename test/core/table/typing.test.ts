@@ -40,30 +40,6 @@ describe('inferred types', () => {
   });
 
   test.each([
-    [[1.5, '<0.5', 2, 'pending', 3], /"<0.5" \(data row 2\) and "pending" \(data row 4\).*missing code/],
-    [[1, 1, 'unknown'], /"unknown" \(data row 3\)/],
-    [[1, 2, 3, 'nd', 'nd', 'nd', 'nd'], /4 other cells: "nd"/],
-    [['2023-02-28', '2023-02-30', '2023-03-01'], /dates.*"2023-02-30" \(data row 2\)/],
-    [['1,5', '2,5', '1,5'], /decimal comma/],
-    [['01/02/2024', '03/02/2024', '01/02/2024'], /day and month/],
-  ])('%j is text, with every cell kept and a warning', async (cells, warning) => {
-    const { columns, warnings } = await read(columnFile(cells));
-    expect(columns[0].type).toBe('text');
-    expect(Array.from(columns[0].values, (level) => columns[0].levels[level])).toEqual(cells.map(String));
-    expect(warnings).toEqual([expect.stringMatching(warning)]);
-  });
-
-  test('1.216 is not taken for a fraction in a file that may separate thousands by points', async () => {
-    for (const content of ['a;b\n1.216;1\n987;2\n1.100;3\n', 'a,b\n1.216,"1,5"\n987,2\n1.100,3\n']) {
-      const { columns, warnings } = await read(content);
-      expect(columns[0].type).toBe('text');
-      expect(warnings[0]).toMatch(/"1.216".*decimals or thousands/);
-    }
-    expect((await read('a;b\n1.216;1.5\n987;2\n1.100;3\n')).columns[0].values[0]).toBe(1.216);
-  });
-
-  test.each([
-    [['Yes', 'yes', 'No', 'No'], undefined, /only in capitals: "Yes" and "yes"/],
     [['low', 'high', 'mid'], 'ordinal', /alphabetical order: high, low and mid/],
     [['250.1', '250.10', '401.9'], 'categorical', /one level: "250.1" and "250.10"/],
   ])('warns about the levels of %j', async (cells, type, warning) => {
@@ -109,10 +85,10 @@ describe('settings', () => {
   });
 
   test.each([
-    ['continuous', [1, 'two'], /"x".*"two" \(data row 2\)/],
+    ['continuous', ['', 'two'], /"x".*"two" \(data row 2\)/],
     ['count', [1, 2, -3, 0.5], /"-3" \(data row 3\) and "0.5" \(data row 4\)/],
     ['binary', [0, 1, 1, 9], /exactly two.*"9" \(data row 4\)/],
-    ['date', ['2024-01-01', 45000], /"45000" \(data row 2\)/],
+    ['date', ['', 45000], /"45000" \(data row 2\)/],
     ['number', [1, 2], /not a column type/],
   ])('%s is refused for %j', async (type, cells, message) => {
     await expect(columnOf(cells, { type })).rejects.toMatchObject({ ...refusalOf(message), columns: ['x'] });
