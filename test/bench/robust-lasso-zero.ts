@@ -51,9 +51,10 @@ function timeHighs({ columns: [outcome, ...columns] }) {
     const solutions = simplexSolver({ predictors, corruptible, lambda: 1 }, dictionaries)(outcomes).flat();
     solutions.forEach(({ beta, omega, gamma }, index) => {
       const objective = sum([...beta, ...omega, ...gamma].map(Math.abs));
-      if (Math.abs(objective - peer.objectives[index]) > 1e-6) throw new Error(`HiGHS disagrees on program ${index}`);
+      const gaps = [peer.usual, peer.tuned].map(({ objectives }) => Math.abs(objective - objectives[index]));
+      if (!(Math.max(...gaps) < 1e-6)) throw new Error(`HiGHS disagrees on program ${index}`);
     });
-    return peer.seconds / solutions.length;
+    return { usual: peer.usual.seconds / solutions.length, tuned: peer.tuned.seconds / solutions.length };
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -63,13 +64,18 @@ export async function robustLassoZeroSimplex() {
   const { dataset, run } = runner({ rows: 100, width: 200 });
   const seconds = await timeWarm(run);
   const perProgram = timeHighs(dataset);
-  printRatio({
-    work: `100 x 200, 20% missing, defaults, on ${threads.count} threads`,
-    seconds,
-    peer: "the same 6,000 programs in SciPy's HiGHS, from 100 of them",
-    peerSeconds: perProgram && perProgram * PROGRAMS,
-    target: 25,
-  });
+  for (const [form, words] of [
+    ['usual', 'linprog at its defaults'],
+    ['tuned', 'the dual form without presolve'],
+  ]) {
+    printRatio({
+      work: `100 x 200, 20% missing, defaults, on ${threads.count} threads`,
+      seconds,
+      peer: `the same 6,000 programs in SciPy's HiGHS (${words}), from 100 of them`,
+      peerSeconds: perProgram && perProgram[form] * PROGRAMS,
+      target: 25,
+    });
+  }
   await runner({ rows: 1000, width: 200 }).run();
   printMemory('1,000 x 200, defaults', 2);
 }

@@ -1,4 +1,4 @@
-"""Times SciPy's HiGHS on the linear programs of Robust Lasso-Zero, in whichever of two forms it solves faster."""
+"""Times SciPy's HiGHS on the linear programs of Robust Lasso-Zero, as `linprog` is usually called and at its fastest."""
 import json
 import sys
 import time
@@ -18,7 +18,7 @@ def primal(variables, y):
     costs = numpy.ones(2 * columns.shape[1])
     constraints = numpy.hstack([columns, -columns, numpy.ones((rows, 1))])
     bounds = [(0, None)] * len(costs) + [(None, None)]
-    return linprog(numpy.append(costs, 0), A_eq=constraints, b_eq=y, bounds=bounds, method="highs-ds", options={"presolve": False}).fun
+    return linprog(numpy.append(costs, 0), A_eq=constraints, b_eq=y, bounds=bounds, method="highs").fun
 
 
 def dual(variables, y):
@@ -31,9 +31,9 @@ def dual(variables, y):
 def timed(form, programs):
     start = time.perf_counter()
     objectives = [form(*program) for program in programs]
-    return {"seconds": time.perf_counter() - start, "objectives": objectives, "form": form.__name__}
+    return {"seconds": time.perf_counter() - start, "objectives": objectives}
 
 
 programs = [(numpy.vstack([given["predictors"], noise]), y) for y in given["outcomes"] for noise in given["dictionaries"]]
-faster = min([primal, dual] * 2, key=lambda form: timed(form, programs[:5])["seconds"])
-print(json.dumps(timed(faster, programs)))
+timed(primal, programs[:2]), timed(dual, programs[:2])
+print(json.dumps({"usual": timed(primal, programs), "tuned": timed(dual, programs)}))

@@ -1,9 +1,18 @@
 import type { Matrix } from '../../../compute/matrix';
 import { range } from '../../../compute/vector';
-import { OPTIMALITY } from './simplex-kernel';
+import type { Numbers } from './program';
+import { OPTIMALITY, type Bits } from './simplex-kernel';
 import { SimplexTable } from './simplex-table';
 
 const SMALLEST_PIVOT = 1e-11;
+const SHORTEST_REACH = 1e-9;
+const LONGEST_REACH = 1e30;
+
+/** Per row, the basic variable, and its cost times its sign. */
+export interface Basis {
+  basic: Int32Array;
+  signs: Float64Array;
+}
 
 /**
  * The long-step simplex for min sum(cost |x|) subject to [A, I] x = b (Barrodale and Roberts 1973). Any basis is
@@ -15,34 +24,39 @@ export class LongStepSimplex {
   private readonly basic: Int32Array;
   private readonly nonBasic: Int32Array;
   private readonly values: Float64Array;
-  /** Per row, the cost of its basic variable times that variable's sign. A column's score is signs . column. */
+  /** A column's score is signs . column. */
   private readonly signs: Float64Array;
   /** A heap of the rows that the entering variable would take through zero, the nearest first. */
   private readonly crossing: Int32Array;
   private readonly distances: Float64Array;
   private readonly flipped: Int32Array;
   private readonly changes: Float64Array;
+  /** A running mean of the steps taken, stretched so as to cover most of them. */
+  private usualReach = 0;
 
   constructor(
     private readonly rows: number,
     columns: number,
+    bits: Bits,
   ) {
-    this.table = new SimplexTable(rows, columns);
+    this.table = new SimplexTable(rows, columns, bits);
     this.nonBasic = new Int32Array(columns);
     [this.allRows, this.basic, this.crossing, this.flipped] = Array.from({ length: 4 }, () => range(rows));
     [this.values, this.signs, this.distances, this.changes] = Array.from({ length: 4 }, () => new Float64Array(rows));
   }
 
-  /** Sets A, given a column to a row. */
-  load(variables: Matrix): void {
-    this.table.load(variables);
-  }
-
   /**
-   * A variable marked in `standIns` only fills the first basis, and is discarded when it leaves.
-   * Returns x, or undefined after `mostPivots`.
+   * `variables` is A, a column to a row. A variable marked in `standIns` only fills the first basis, and is discarded
+   * when it leaves. Returns the last basis, valid until the next call, or undefined after `mostPivots`.
    */
-  minimise(b: Float64Array, costs: Float64Array, standIns: Uint8Array, mostPivots: number): Float64Array | undefined {
+  minimise(
+    variables: Matrix,
+    b: Float64Array,
+    costs: Float64Array,
+    standIns: Uint8Array,
+    mostPivots: number,
+  ): Basis | undefined {
+    this.table.reset(variables);
     this.start(b, costs);
     for (let pivots = 0; pivots < mostPivots; pivots++) {
       let column = this.table.steepest();
@@ -51,11 +65,7 @@ export class LongStepSimplex {
         this.rescore();
         column = this.table.steepest();
       }
-      if (column < 0) {
-        const x = new Float64Array(costs.length);
-        for (let row = 0; row < this.rows; row++) x[this.basic[row]] = this.values[row];
-        return x;
-      }
+      if (column < 0) return { basic: this.basic, signs: this.signs };
       if (!this.pivot(column, costs, standIns)) return undefined;
     }
     return undefined;
@@ -63,7 +73,7 @@ export class LongStepSimplex {
 
   private start(b: Float64Array, costs: Float64Array): void {
     const columns = this.nonBasic.length;
-    this.table.reset();
+    this.usualReach = 0;
     this.table.costs.set(costs.subarray(0, columns));
     this.values.set(b);
     for (let column = 0; column < columns; column++) this.nonBasic[column] = column;
@@ -102,33 +112,43 @@ export class LongStepSimplex {
   }
 
   /** Steps through zero after zero, flipping each row's sign, while the objective still falls. */
-  private leaving(entries: Float64Array, sign: number, firstSlope: number): number {
-    const { signs, values, crossing, distances, flipped, changes, rows } = this;
-    let count = 0;
-    for (let row = 0; row < rows; row++) {
-      crossing[count] = row;
-      count += Number(sign * entries[row] * signs[row] > SMALLEST_PIVOT * Math.abs(signs[row]));
-    }
-    for (let place = 0; place < count; place++) {
-      distances[crossing[place]] = (sign * values[crossing[place]]) / entries[crossing[place]];
-    }
-    for (let place = (count >> 1) - 1; place >= 0; place--) this.sink(place, count);
-
+  private leaving(entries: Numbers, sign: number, firstSlope: number): number {
+    const { signs, crossing, flipped, changes } = this;
     let slope = firstSlope;
-    for (let flips = 0; count > 0; flips++) {
-      const row = crossing[0];
-      slope += 2 * Math.abs(signs[row] * entries[row]);
-      if (slope >= -OPTIMALITY / 2) {
-        this.table.addRows(flipped, flips, changes);
-        return row;
+    let flips = 0;
+    // Few rows are ever reached, so only those within the usual reach are put in order, and more if need be.
+    for (let reach = this.usualReach + SHORTEST_REACH; reach < LONGEST_REACH; reach *= 4) {
+      for (let count = this.rowsWithin(reach, entries, sign); count > 0;) {
+        const row = crossing[0];
+        slope += 2 * Math.abs(signs[row] * entries[row]);
+        if (slope >= -OPTIMALITY / 2) {
+          this.table.addRows(flipped, flips, changes);
+          this.usualReach = (this.usualReach + 3 * Math.abs(this.distances[row])) / 2;
+          return row;
+        }
+        flipped[flips++] = row;
+        changes[row] = -2 * signs[row];
+        signs[row] = -signs[row];
+        crossing[0] = crossing[--count];
+        this.sink(0, count);
       }
-      flipped[flips] = row;
-      changes[row] = -2 * signs[row];
-      signs[row] = -signs[row];
-      crossing[0] = crossing[--count];
-      this.sink(0, count);
     }
     return -1;
+  }
+
+  /** Fills the heap with the rows that would cross zero within `reach`, and counts them. */
+  private rowsWithin(reach: number, entries: Numbers, sign: number): number {
+    const { signs, values, crossing, distances, rows } = this;
+    let count = 0;
+    for (let row = 0; row < rows; row++) {
+      const entry = sign * entries[row];
+      if (Math.abs(values[row]) > reach * Math.abs(entry)) continue;
+      if (!(entry * signs[row] > SMALLEST_PIVOT * Math.abs(signs[row]))) continue;
+      distances[row] = values[row] / entry;
+      crossing[count++] = row;
+    }
+    for (let place = (count >> 1) - 1; place >= 0; place--) this.sink(place, count);
+    return count;
   }
 
   private sink(from: number, count: number): void {

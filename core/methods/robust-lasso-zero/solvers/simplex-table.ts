@@ -1,6 +1,7 @@
 import type { Matrix } from '../../../compute/matrix';
 import { roundUp } from '../../../compute/simd/module';
-import { BATCH, simplexKernels, STEP, type SimplexKernels } from './simplex-kernel';
+import type { Numbers } from './program';
+import { BATCH, simplexKernels, STEP, type Bits, type SimplexKernels } from './simplex-kernel';
 
 /**
  * The non-basic columns of a simplex, row by row. A Gauss-Jordan exchange subtracts direction x pivot row from the table.
@@ -9,20 +10,24 @@ import { BATCH, simplexKernels, STEP, type SimplexKernels } from './simplex-kern
  */
 export class SimplexTable {
   /** Per column, the weighted sum of rows that `addRows` builds up. */
-  readonly scores: Float64Array;
+  readonly scores: Numbers;
   /** Per column, the cost of its variable. */
-  readonly costs: Float64Array;
+  readonly costs: Numbers;
   width = 0;
 
   private readonly kernels: SimplexKernels;
-  private readonly stored: Float64Array;
-  private readonly directions: Float64Array;
-  private readonly pivotRows: Float64Array;
+  private readonly stored: Numbers;
+  private readonly directions: Numbers;
+  private readonly pivotRows: Numbers;
   /** Squared column lengths as of the last batch, which is fresh enough to choose a column by. */
-  private readonly norms: Float64Array;
-  private readonly slopes: Float64Array;
-  private readonly entries: Float64Array;
-  private readonly first: { stored: Float64Array; norms: Float64Array };
+  private readonly norms: Numbers;
+  private readonly slopes: Numbers;
+  private readonly entries: Numbers;
+  private readonly first: { variables?: Matrix; stored: Numbers; norms: Numbers };
+  /** The address of each array. */
+  private readonly at: Record<string, number>;
+  /** Bytes per entry. */
+  private readonly size: number;
   private readonly stride: number;
   private readonly height: number;
   private waiting = 0;
@@ -30,17 +35,23 @@ export class SimplexTable {
   constructor(
     private readonly rows: number,
     private readonly columns: number,
+    bits: Bits,
   ) {
-    const [stride, height] = [roundUp(columns, STEP), roundUp(rows, STEP)];
-    const { kernels, arrays } = simplexKernels(stride)({
-      stored: [Float64Array, rows * stride],
-      directions: [Float64Array, BATCH * height],
-      pivotRows: [Float64Array, BATCH * stride],
-      entries: [Float64Array, height],
-      scores: [Float64Array, stride],
-      costs: [Float64Array, stride],
-      norms: [Float64Array, stride],
-      slopes: [Float64Array, stride],
+    const type = bits === 32 ? Float32Array : Float64Array;
+    const size = (this.size = type.BYTES_PER_ELEMENT);
+    const [stride, height] = [roundUp(columns, STEP / size), roundUp(rows, STEP / size)];
+    const { kernels, arrays } = simplexKernels(
+      bits,
+      size * stride,
+    )({
+      stored: [type, rows * stride],
+      directions: [type, BATCH * height],
+      pivotRows: [type, BATCH * stride],
+      entries: [type, height],
+      scores: [type, stride],
+      costs: [type, stride],
+      norms: [type, stride],
+      slopes: [type, stride],
     });
     [this.kernels, this.stride, this.height] = [kernels, stride, height];
     ({ stored: this.stored, directions: this.directions, pivotRows: this.pivotRows } = arrays);
@@ -51,11 +62,11 @@ export class SimplexTable {
       norms: this.norms,
       slopes: this.slopes,
     } = arrays);
+    this.at = Object.fromEntries(Object.entries(arrays).map(([name, array]) => [name, array.byteOffset]));
     this.first = { stored: this.stored.slice(), norms: this.norms.slice() };
   }
 
-  /** Sets what `reset` returns to. `variables` has a column of the table in each row. */
-  load({ data }: Matrix): void {
+  private load({ data }: Matrix): void {
     const { rows, columns, stride } = this;
     const { stored, norms } = this.first;
     for (let column = 0; column < columns; column++) {
@@ -69,7 +80,10 @@ export class SimplexTable {
     }
   }
 
-  reset(): void {
+  /** Starts again from `variables`, which has a column of the table in each row. */
+  reset(variables: Matrix): void {
+    if (variables !== this.first.variables) this.load(variables);
+    this.first.variables = variables;
     this.stored.set(this.first.stored);
     this.norms.set(this.first.norms);
     this.width = this.columns;
@@ -78,40 +92,37 @@ export class SimplexTable {
 
   /** The column on the steepest edge; -1 if no score passes its cost. */
   steepest(): number {
-    const { slopes, scores, costs, norms, width } = this;
-    const slope = this.kernels.steepest(
-      slopes.byteOffset,
-      scores.byteOffset,
-      costs.byteOffset,
-      norms.byteOffset,
-      8 * width,
-    );
+    const { kernels, at, slopes, width } = this;
+    const slope = kernels.steepest(at.slopes, at.scores, at.costs, at.norms, this.size * width);
     return slope > 0 ? slopes.indexOf(slope) : -1;
   }
 
   /** Valid until the next call. */
-  column(column: number): Float64Array {
-    const { entries, stored, pivotRows, rows, stride, height } = this;
+  column(column: number): Numbers {
+    const { at, entries, stored, pivotRows, rows, stride, height } = this;
     for (let row = 0; row < rows; row++) entries[row] = stored[row * stride + column];
-    const [target, directions] = [entries.byteOffset, this.directions.byteOffset];
     for (let k = 0; k < this.waiting; k++) {
-      this.kernels.addScaled(target, -pivotRows[k * stride + column], directions + 8 * k * height, 8 * height);
+      this.kernels.addScaled(
+        at.entries,
+        -pivotRows[k * stride + column],
+        at.directions + this.size * k * height,
+        this.size * height,
+      );
     }
     return entries;
   }
 
   /** scores += the sum of weights[row] x that row, over the first `count` of `rows`. */
   addRows(rows: Int32Array, count: number, weights: Float64Array): void {
-    const { kernels, directions, stride, height } = this;
-    const [scores, stored, pivotRows] = [this.scores.byteOffset, this.stored.byteOffset, this.pivotRows.byteOffset];
-    const bytes = 8 * this.width;
+    const { kernels, at, directions, stride, height } = this;
+    const bytes = this.size * this.width;
     for (let index = 0; index < count; index++) {
-      kernels.addScaled(scores, weights[rows[index]], stored + 8 * rows[index] * stride, bytes);
+      kernels.addScaled(at.scores, weights[rows[index]], at.stored + this.size * rows[index] * stride, bytes);
     }
     for (let k = 0; k < this.waiting && count > 0; k++) {
       let weight = 0;
       for (let index = 0; index < count; index++) weight += weights[rows[index]] * directions[k * height + rows[index]];
-      kernels.addScaled(scores, -weight, pivotRows + 8 * k * stride, bytes);
+      kernels.addScaled(at.scores, -weight, at.pivotRows + this.size * k * stride, bytes);
     }
   }
 
@@ -120,30 +131,31 @@ export class SimplexTable {
    * `weights`, follow, with `weight` as that row's from now on.
    */
   exchange(row: number, column: number, weights: Float64Array, weight: number): void {
-    const { kernels, entries, stored, directions, pivotRows, rows, stride, height, waiting } = this;
+    const { kernels, at, entries, directions, pivotRows, rows, stride, height, waiting } = this;
     const inverse = 1 / entries[row];
-    let [score, norm] = [0, 0];
+    let score = 0;
+    let norm = 0;
     entries[row] = 0;
     for (let other = 0; other < rows; other++) {
       const direction = inverse * entries[other];
       directions[waiting * height + other] = direction;
       score -= weights[other] * direction;
       norm += direction * direction;
-      stored[other * stride + column] = 0;
     }
     directions[waiting * height + row] = 1 - inverse;
 
-    // The leaving variable's column starts as a unit vector, which no earlier exchange touches.
-    stored[row * stride + column] = 1;
-    for (let k = 0; k < waiting; k++) pivotRows[k * stride + column] = 0;
-    pivotRows.set(stored.subarray(row * stride, (row + 1) * stride), waiting * stride);
-    const [earlier, bytes] = [pivotRows.byteOffset, 8 * this.width];
-    const pivotRow = earlier + 8 * waiting * stride;
-    for (let k = 0; k < waiting; k++)
-      kernels.addScaled(pivotRow, -directions[k * height + row], earlier + 8 * k * stride, bytes);
+    const bytes = this.size * this.width;
+    const pivotRow = at.pivotRows + this.size * waiting * stride;
+    pivotRows.fill(0, waiting * stride, (waiting + 1) * stride);
+    kernels.addScaled(pivotRow, 1, at.stored + this.size * row * stride, bytes);
+    for (let k = 0; k < waiting; k++) {
+      kernels.addScaled(pivotRow, -directions[k * height + row], at.pivotRows + this.size * k * stride, bytes);
+    }
+    // With this, the same subtraction turns the entering variable's column into the leaving one's.
+    pivotRows[waiting * stride + column] += 1;
 
     score += weight * inverse;
-    kernels.addScaled(this.scores.byteOffset, score - weights[row], pivotRow, bytes);
+    kernels.addScaled(at.scores, score - weights[row], pivotRow, bytes);
     weights[row] = weight;
     this.scores[column] = score;
     this.norms[column] = norm + inverse * inverse;
@@ -163,14 +175,17 @@ export class SimplexTable {
 
   private applyBatch(): void {
     const { kernels, rows, stride, height, width } = this;
-    const [stored, pivotRows, directions] = [
-      this.stored.byteOffset,
-      this.pivotRows.byteOffset,
-      this.directions.byteOffset,
-    ];
-    const norms = this.norms.fill(0).byteOffset;
+    const { stored, pivotRows, directions, norms } = this.at;
+    this.norms.fill(0);
     for (let row = 0; row < rows; row++) {
-      kernels.eliminate(stored + 8 * row * stride, pivotRows, directions + 8 * row, 8 * height, norms, 8 * width);
+      kernels.eliminate(
+        stored + this.size * row * stride,
+        pivotRows,
+        directions + this.size * row,
+        this.size * height,
+        norms,
+        this.size * width,
+      );
     }
     this.waiting = 0;
   }

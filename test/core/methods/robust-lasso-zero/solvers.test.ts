@@ -7,6 +7,7 @@ import { selectBackend } from '../../../../core/compute/select-backend';
 import { FOURIER_KERNELS, planFourier } from '../../../../core/compute/simd/fourier';
 import { defineKernels } from '../../../../core/compute/simd/module';
 import { sum } from '../../../../core/compute/vector';
+import { certify } from '../../../../core/methods/robust-lasso-zero/solvers/certificate';
 import { cosineSolver, drawCosineDictionary } from '../../../../core/methods/robust-lasso-zero/solvers/cosine-admm';
 import { solveDenseAdmm } from '../../../../core/methods/robust-lasso-zero/solvers/gaussian-admm';
 import {
@@ -67,6 +68,23 @@ describe('the simplex', () => {
       const [approximate] = solveDenseAdmm(plainBackend, program, dictionary, [y], 5000);
       expect(Math.abs(objective(exact, 1) - objective(approximate, 1))).toBeLessThan(1e-3);
     }
+  });
+});
+
+describe('the certificate', () => {
+  // min |x| + |u| + |v| subject to 2 x + u = 2 and x + v = 3. By hand, the optimum is x = 1, v = 2.
+  const attempt = (basic, signs, standIns = [0, 0, 0]) =>
+    certify(fromRows([[2, 1]]), Float64Array.of(2, 3), Float64Array.of(1, 1, 1), Uint8Array.from(standIns), {
+      basic: Int32Array.from(basic),
+      signs: Float64Array.from(signs),
+    });
+
+  it('solves the optimal basis', () => expect([...attempt([0, 2], [1, 1])]).toEqual([1, 0, 2]));
+
+  it('rejects one that can be improved, has a wrong sign or uses a stand-in', () => {
+    expect(attempt([1, 2], [1, 1])).toBeUndefined();
+    expect(attempt([0, 2], [1, -1])).toBeUndefined();
+    expect(attempt([0, 2], [1, 1], [0, 0, 1])).toBeUndefined();
   });
 });
 
