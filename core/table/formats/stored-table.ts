@@ -1,5 +1,6 @@
 import type { Progress } from '../../common/progress';
 import { Refusal } from '../../common/refusal';
+import { formatCount } from '../../common/words';
 import { checkMemory, checkSize } from '../limits';
 import { RawColumnWriter, type RawColumn } from '../raw-table';
 import type { ByteReader } from './byte-reader';
@@ -20,6 +21,10 @@ export interface StoredTable {
   /** Called once for each row, in order. */
   locateRow: (row: number) => { bytes: ByteReader; start: number };
   warnings: string[];
+}
+
+export function unstatedRowsWarning(rowCount: number): string {
+  return `The file does not say how many rows it should have. Check that ${formatCount(rowCount)} is right.`;
 }
 
 const CELLS_BETWEEN_REPORTS = 100_000;

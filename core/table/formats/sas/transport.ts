@@ -4,7 +4,7 @@ import { Refusal } from '../../../common/refusal';
 import { countOf, formatCount, quotedList } from '../../../common/words';
 import { ByteReader, roundUp } from '../byte-reader';
 import type { Cell } from '../description';
-import type { StoredTable, Variable } from '../stored-table';
+import { unstatedRowsWarning, type StoredTable, type Variable } from '../stored-table';
 import type { TextReader } from '../text-reader';
 import { displayOf, formatWarnings, type SasFormat } from './displays';
 
@@ -13,6 +13,8 @@ interface Field {
   label: string;
   isNumeric: boolean;
   width: number;
+  /** Its place in a row; always 0 from some writers. */
+  statedOffset: number;
   format: SasFormat;
 }
 
@@ -73,8 +75,9 @@ function readMember(member: ByteReader, isVersion8: boolean, text: TextReader): 
   }
 
   let rowLength = 0;
-  const variables = fields.map(({ name, label, isNumeric, width, format }): Variable => {
+  const variables = fields.map(({ name, label, isNumeric, width, statedOffset, format }): Variable => {
     const offset = rowLength;
+    member.require(statedOffset === offset || statedOffset === 0, UNREADABLE);
     rowLength += width;
     if (!isNumeric)
       return { name, label, isNumeric, read: ({ buffer }, start) => text.read(buffer, start + offset, width) };
@@ -84,12 +87,15 @@ function readMember(member: ByteReader, isVersion8: boolean, text: TextReader): 
   const data = member.over(member.bytes(member.remaining));
   // Only version 8 has a place for the count, and not every writer fills it in.
   const statedRows = isVersion8 ? Number(header.numbers.slice(0, 15)) : 0;
+  const rowCount = rowLength > 0 ? countRows(data, rowLength, statedRows) : 0;
+  // Without a count or padding, a whole file looks just like one cut short after a row.
+  const mayBeCut = !(statedRows > 0) && rowCount * rowLength === data.buffer.length;
   return {
     format: 'SAS transport file',
     variables,
-    rowCount: rowLength > 0 ? countRows(data, rowLength, statedRows) : 0,
+    rowCount,
     locateRow: (row) => ({ bytes: data, start: row * rowLength }),
-    warnings: formatWarnings(fields),
+    warnings: [...formatWarnings(fields), ...(mayBeCut ? [unstatedRowsWarning(rowCount)] : [])],
   };
 }
 
@@ -101,6 +107,7 @@ function readField(entry: ByteReader, isVersion8: boolean, text: TextReader): Fi
     label: text.read(entry.bytes(40, 16)),
     isNumeric: type === 1,
     width,
+    statedOffset: entry.int32(84),
     format: { name: text.read(entry.bytes(8, 56)), width: entry.unsigned(2), decimals: entry.unsigned(2) },
   };
 }

@@ -1,7 +1,7 @@
 import { Refusal } from '../../../common/refusal';
 import { countOf, formatCount } from '../../../common/words';
 import { ByteReader } from '../byte-reader';
-import type { StoredTable } from '../stored-table';
+import { unstatedRowsWarning, type StoredTable } from '../stored-table';
 import type { TextReader } from '../text-reader';
 import { countSlots, inflateBlocks, rowExpander } from './compression';
 import { readRecords, SLOT, type Records } from './records';
@@ -47,9 +47,7 @@ export function openSpss(bytes: Buffer, text: TextReader): StoredTable {
   );
 
   const warnings: string[] = [];
-  if (statedRows === -1) {
-    warnings.push(`The file does not say how many rows it should have. Check that ${formatCount(rowCount)} is right.`);
-  }
+  if (statedRows === -1) warnings.push(unstatedRowsWarning(rowCount));
   if (weightSlot > 0) warnings.push('SPSS weights the cases of this file. Lacuna does not: each row counts once.');
   return {
     format: 'SPSS data file',

@@ -133,6 +133,15 @@ describe('SAS', () => {
     });
   });
 
+  test('a transport file that could have been cut after a row says so', () => {
+    // Rows of 39 bytes: 80 of them end with a record, and leave no padding.
+    const bytes = fixture('visits5.xpt');
+    const start = bytes.indexOf('007');
+    const rows = Array(16).fill(bytes.subarray(start, start + 5 * 39));
+    const { warnings } = gridOf(Buffer.concat([bytes.subarray(0, start), ...rows]));
+    expect(warnings).toEqual([expect.stringMatching(/Check that 80 is right/)]);
+  });
+
   test('the data sets of a transport file are its sheets', () => {
     const first = fixture('visits5.xpt');
     const second = patched(patched(first, 'visits5', 'OTHER  '), '007', '008');
