@@ -48,16 +48,17 @@ export function codeFacts(dataset: Dataset): { label: string; value: string }[] 
 
 /** The stray cells that the analyst gave a value, and those that still have none. They are counted, never quoted. */
 export function strayFacts(dataset: Dataset): { label: string; value: string }[] {
-  const counted = (counts: { name: string; count?: number }[]): string =>
-    counts.flatMap(({ name, count }) => (count ? [`${countOf(count, 'cell')} in ${name}`] : [])).join('; ');
-  const replaced = (dataset.columnsAsRead ?? dataset.columns).map(({ name, replacedCount }) => ({
-    name,
-    count: replacedCount,
-  }));
-  const unread = summariesAsRead(dataset).map(({ name, unreadCount }) => ({ name, count: unreadCount }));
+  const replaced = (dataset.columnsAsRead ?? dataset.columns).flatMap(({ name, replacedCount }) => {
+    const texts = settingsOfColumn(dataset.settings, name).replacements?.length;
+    if (!texts || replacedCount === 0) return [];
+    return `${replacedCount ? countOf(replacedCount, 'cell') : countOf(texts, 'distinct entry', 'distinct entries')} in ${name}`;
+  });
+  const unread = summariesAsRead(dataset).flatMap(({ name, unreadCount }) =>
+    unreadCount > 0 ? `${countOf(unreadCount, 'cell')} in ${name}` : [],
+  );
   return [
-    { label: 'Replaced by a chosen value', value: counted(replaced) },
-    { label: 'Not yet read', value: counted(unread) },
+    { label: 'Replaced by a chosen value', value: replaced.join('; ') },
+    { label: 'Not yet read', value: unread.join('; ') },
   ];
 }
 

@@ -18,7 +18,13 @@ export function profileJson(profile: Profile, dataset: Dataset): object {
     rows: profile.rows,
     completeRows: profile.completeRows,
     patternCount: profile.patternCount,
-    columns: profile.columns.map(({ name, type, missing, mean }) => ({ name, type, missing, mean })),
+    columns: profile.columns.map(({ name, type, missing, notApplicable, mean }) => ({
+      name,
+      type,
+      missing,
+      notApplicable,
+      mean,
+    })),
     mcarTest: test && {
       statistic: test.statistic,
       df: test.df,

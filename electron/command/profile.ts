@@ -30,6 +30,7 @@ export async function profileCommand(invocation: Invocation): Promise<void> {
 
 /** Stands in for the chart of missing values per column. */
 function columnTable({ columns, rows }: Profile): TableBlock {
+  const inapplicable = columns.some(({ notApplicable }) => notApplicable);
   return {
     kind: 'table',
     title: 'Columns',
@@ -38,13 +39,15 @@ function columnTable({ columns, rows }: Profile): TableBlock {
       { heading: 'Type', align: 'left' },
       { heading: 'Missing', align: 'right' },
       { heading: 'Share', align: 'right' },
+      ...(inapplicable ? [{ heading: 'Not applicable', align: 'right' as const }] : []),
       { heading: 'Mean', align: 'right' },
     ],
-    rows: columns.map(({ name, type, missing, mean }) => [
+    rows: columns.map(({ name, type, missing, notApplicable = 0, mean }) => [
       name,
       type,
-      formatCount(missing),
-      formatPercent(missing / rows, 1),
+      formatCount(missing - notApplicable),
+      notApplicable < rows ? formatPercent((missing - notApplicable) / (rows - notApplicable), 1) : '',
+      ...(inapplicable ? [formatCount(notApplicable)] : []),
       mean === undefined ? '' : formatSignificant(mean, 4),
     ]),
   };

@@ -1,5 +1,5 @@
 import './prepare.css';
-import { useState, type ComponentType, type ReactNode } from 'react';
+import { useRef, useState, type ComponentType, type ReactNode } from 'react';
 import type { Step } from '../../core/table/steps';
 import type { DatasetSummary } from '../../core/table/summary';
 import { failureText } from '../state/bridge';
@@ -30,10 +30,16 @@ async function changeSteps(change: (steps: Step[]) => Step[]): Promise<string | 
 export function PreparePanel({ data, column }: { data: DatasetSummary; column?: string }): ReactNode {
   const [kind, setKind] = useState<Step['do']>();
   const chosen = kind && FORMS[kind];
+  const chooser = useRef<HTMLSelectElement>(null);
+
+  function close(): void {
+    setKind(undefined);
+    chooser.current?.focus();
+  }
 
   async function add(step: Step): Promise<string | undefined> {
     const refused = await changeSteps((steps) => [...steps, step]);
-    if (refused === undefined) setKind(undefined);
+    if (refused === undefined) close();
     return refused;
   }
 
@@ -41,7 +47,11 @@ export function PreparePanel({ data, column }: { data: DatasetSummary; column?: 
     <section className="prepare" aria-label="Prepare">
       <label className="field">
         Add a step
-        <select value={kind ?? ''} onChange={({ target }) => setKind((target.value as Step['do']) || undefined)}>
+        <select
+          ref={chooser}
+          value={kind ?? ''}
+          onChange={({ target }) => setKind((target.value as Step['do']) || undefined)}
+        >
           <option value="">Choose…</option>
           {Object.entries(FORMS).map(([value, { title }]) => (
             <option key={value} value={value}>
@@ -50,9 +60,7 @@ export function PreparePanel({ data, column }: { data: DatasetSummary; column?: 
           ))}
         </select>
       </label>
-      {chosen && (
-        <chosen.Form columns={data.columns} selected={column} onAdd={add} onCancel={() => setKind(undefined)} />
-      )}
+      {chosen && <chosen.Form columns={data.columns} selected={column} onAdd={add} onCancel={close} />}
       <StepList
         records={data.preparation ?? []}
         onRemove={(position) => changeSteps((steps) => steps.toSpliced(position, 1))}

@@ -34,7 +34,6 @@ it('reports the steps, codes and replacements, and no patient’s cell', async (
     Read: '7 rows and 3 columns',
     'Counted as missing': expect.stringContaining('in psa also “-99” and 1 single cell'),
     'Not applicable': 'In psa “-88”',
-    'Replaced by a chosen value': '2 cells in crp',
   });
   expect(rowsOf('Preparation')).toEqual([
     ['1. Kept the rows where id is not a chosen value. Dropped 1 row.', '7', '6'],
@@ -49,4 +48,15 @@ it('reports the steps, codes and replacements, and no patient’s cell', async (
   expect(gaps.toSorted()).toEqual(['Blank 1', 'Single cells 1', '“-88” Female 2', '“-99” 1']);
   expect(rowsOf('Missing codes and their reasons')[0][4]).toBe('2');
   expect(JSON.stringify(blocks)).not.toMatch(/P0\d|431\.7|0\.37/);
+});
+
+it.each([
+  [2, '2 cells in crp'],
+  [undefined, '1 distinct entry in crp'],
+])('counts the replacements of a column whose count of cells is %s', async (replacedCount, value) => {
+  const dataset = await read(TABLE, {
+    columns: [{ name: 'crp', type: 'continuous', replacements: [{ text: '<0.37', value: '0.2' }] }],
+  });
+  const columns = dataset.columns.map((column) => ({ ...column, replacedCount }));
+  expect(sourceBlocks({ ...dataset, columns })[0].items).toContainEqual({ label: 'Replaced by a chosen value', value });
 });
