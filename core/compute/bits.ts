@@ -12,7 +12,7 @@ export function countBits(word: number): number {
 }
 
 /** The position of the lowest bit that is set. */
-export function lowestBit(word: number): number {
+function lowestBit(word: number): number {
   return 31 - Math.clz32(word & -word);
 }
 
@@ -55,4 +55,15 @@ export function rowsOf(bits: Bits): Int32Array {
     for (let rest = bits[word]; rest !== 0; rest &= rest - 1) rows[next++] = 32 * word + lowestBit(rest);
   }
   return rows;
+}
+
+/** Of 32 words as a square, in place, by swapping ever smaller corners: bit j of word i becomes bit i of word j. */
+export function transposeBits(square: Int32Array): void {
+  for (let size = 16, lower = 0xffff; size > 0; size >>= 1, lower ^= lower << size) {
+    for (let word = 0; word < 32; word = (word + size + 1) & ~size) {
+      const differing = ((square[word] >>> size) ^ square[word + size]) & lower;
+      square[word] ^= differing << size;
+      square[word + size] ^= differing;
+    }
+  }
 }

@@ -28,22 +28,26 @@ export function groupByPattern(columns: readonly Float64Array[]): Patterns {
 /** Groups rows by their masks, laid out as in `Patterns` with one for each row. Overwrites `masks`. */
 export function groupMasks(masks: Int32Array, rowCount: number, columnCount: number): Patterns {
   const words = wordsFor(columnCount);
-  // An open-addressed hash table of pattern numbers. Each new pattern's mask moves to the front of `masks`.
-  const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * rowCount + 2))).fill(-1);
+  // An open-addressed hash table. A slot's low bits hold a pattern's number plus one, and the rest are of its hash,
+  // which spares most visits to other patterns' masks. Each new pattern's mask moves to the front of `masks`.
+  const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * rowCount + 2)));
+  const low = slots.length - 1;
   const patternOfRow = new Int32Array(rowCount);
   const sizes = new Int32Array(rowCount);
   let count = 0;
   for (let row = 0; row < rowCount; row++) {
-    let slot = hashWords(masks, row * words, words) & (slots.length - 1);
-    while (slots[slot] >= 0 && !sameWords(masks, slots[slot] * words, row * words, words)) {
-      slot = (slot + 1) & (slots.length - 1);
+    const hash = hashWords(masks, row * words, words);
+    let slot = hash & low;
+    for (; slots[slot] !== 0; slot = (slot + 1) & low) {
+      const sameHash = ((slots[slot] ^ hash) & ~low) === 0;
+      if (sameHash && sameWords(masks, ((slots[slot] & low) - 1) * words, row * words, words)) break;
     }
-    if (slots[slot] < 0) {
+    if (slots[slot] === 0) {
       for (let word = 0; word < words; word++) masks[count * words + word] = masks[row * words + word];
-      slots[slot] = count++;
+      slots[slot] = (hash & ~low) | ++count;
     }
-    patternOfRow[row] = slots[slot];
-    sizes[slots[slot]]++;
+    patternOfRow[row] = (slots[slot] & low) - 1;
+    sizes[patternOfRow[row]]++;
   }
   return {
     count,

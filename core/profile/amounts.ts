@@ -1,4 +1,4 @@
-import { countBetween, lowestBit } from '../compute/bits';
+import { countBetween, transposeBits } from '../compute/bits';
 import { countMissingIn, groupMasks, isMissingIn, splitColumns, wordsFor, type Patterns } from '../models/patterns';
 import type { Column } from '../table/column';
 import { gapsOf } from './column-gaps';
@@ -8,16 +8,17 @@ const MOST_BINS = 150;
 const LEAST_ROWS_PER_BIN = 5;
 const PATTERNS_LISTED = 20;
 
-/** Turns each column's bits into each row's, 32 rows at a time, at a cost of one step for each missing cell. */
+/** Turns each column's bits into each row's, 32 rows by 32 columns at a time. */
 export function patternsOf(columns: readonly Column[], rowCount: number): Patterns {
-  const sets = columns.map((column) => gapsOf(column).missing);
   const words = wordsFor(columns.length);
-  const masks = new Int32Array(rowCount * words);
-  for (let block = 0; 32 * block < rowCount; block++) {
-    for (let column = 0; column < sets.length; column++) {
-      const start = 32 * block * words + (column >> 5);
-      for (let rest = sets[column][block]; rest !== 0; rest &= rest - 1)
-        masks[start + lowestBit(rest) * words] |= 1 << column;
+  const masks = new Int32Array(32 * Math.ceil(rowCount / 32) * words);
+  const square = new Int32Array(32);
+  for (let word = 0; word < words; word++) {
+    const sets = columns.slice(32 * word, 32 * word + 32).map((column) => gapsOf(column).missing);
+    for (let block = 0; 32 * block < rowCount; block++) {
+      for (let column = 0; column < 32; column++) square[column] = column < sets.length ? sets[column][block] : 0;
+      transposeBits(square);
+      for (let row = 0; row < 32; row++) masks[(32 * block + row) * words + word] = square[row];
     }
   }
   return groupMasks(masks, rowCount, columns.length);

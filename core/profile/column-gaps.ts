@@ -12,17 +12,15 @@ export interface ColumnGaps {
   unreadCount: number;
   /** The rows at each of the column's `gaps.kinds`, counted only if some kind has a reason or is set aside. */
   kindCounts: Int32Array;
-  /** Of the observed values, which the same pass reads. */
-  total: number;
 }
 
 export const gapsOf = remembered((column: Column): ColumnGaps => {
   const { values, missingCount } = column;
   const { kinds = [], kindOfRow } = column.gaps ?? {};
   const missing = emptyBits(values.length);
-  const total = markGaps(values, missing);
+  if (missingCount > 0) markGaps(values, missing);
   const kindCounts = new Int32Array(kinds.length);
-  const plain = { missing, missingCount, notApplicableCount: 0, unreadCount: 0, kindCounts, total };
+  const plain = { missing, missingCount, notApplicableCount: 0, unreadCount: 0, kindCounts };
   if (!kindOfRow || !kinds.some((kind) => kind.reason || kind.notApplicable || kind.unread)) return plain;
 
   const setAside = emptyBits(values.length);
@@ -44,20 +42,18 @@ export const gapsOf = remembered((column: Column): ColumnGaps => {
   };
 });
 
-/** Sets the bit of each NaN, and returns the sum of the rest. */
-function markGaps(values: Float64Array, bits: Bits): number {
-  let total = 0;
-  for (let word = 0; word < bits.length; word++) {
-    const end = Math.min(32 * word + 32, values.length);
+/** Without a branch, which scattered gaps would keep mispredicting. */
+function markGaps(values: Float64Array, bits: Bits): void {
+  const gap = (row: number): number => +Number.isNaN(values[row]);
+  const whole = values.length & ~31;
+  for (let start = 0; start < whole; start += 32) {
     let marks = 0;
-    for (let row = 32 * word; row < end; row++) {
-      const value = values[row];
-      if (Number.isNaN(value)) marks |= 1 << row;
-      else total += value;
+    for (let row = start; row < start + 32; row += 4) {
+      marks |= (gap(row) | (gap(row + 1) << 1) | (gap(row + 2) << 2) | (gap(row + 3) << 3)) << row;
     }
-    bits[word] = marks;
+    bits[start >> 5] = marks;
   }
-  return total;
+  for (let row = whole; row < values.length; row++) bits[row >> 5] |= gap(row) << row;
 }
 
 export function hasMissing(column: Column): boolean {

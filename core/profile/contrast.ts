@@ -1,5 +1,7 @@
+import { observedMoments } from '../compute/vector';
 import { isFactor, levelLabel, MODEL_TYPES, type Column } from '../table/column';
-import { gapsOf, named } from './column-gaps';
+import { named } from './column-gaps';
+import { remembered } from './remembered';
 import type { Contrast, Side } from './types';
 
 /** A summary of fewer values says little, and comes too close to the values themselves. */
@@ -35,9 +37,7 @@ export function tallyNumbers(values: Float64Array, centre: number, rows: Int32Ar
   return { count, total, squares, levels: [] };
 }
 
-function centreOf(column: Column): number {
-  return gapsOf(column).total / (column.values.length - column.missingCount);
-}
+const centreOf = remembered(({ values }: Column): number => observedMoments(values).mean);
 
 export function tally(column: Column, rows: Int32Array): Tally {
   const { values } = column;

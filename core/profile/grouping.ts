@@ -1,6 +1,7 @@
 import { sortedQuantile } from '../compute/order-statistics';
 import { levelLabel, type Column } from '../table/column';
 import { formatDate } from '../table/dates';
+import { sortedObserved } from './sorted-observed';
 
 /** A column's rows in a few groups. */
 export interface Grouping {
@@ -45,13 +46,9 @@ export function byLevel(column: Column, most = MOST_GROUPS): Rule {
   return { labels: [...kept.map((level) => levelLabel(column, level)), ...rest], groupOf: (level) => groups[level] };
 }
 
-export function sortedValues({ values }: Column): Float64Array {
-  return values.filter((value) => !Number.isNaN(value)).sort();
-}
-
 /** Few values each have a group, as visits do. Otherwise the ranges hold about equal numbers of rows. */
 function byNumber(column: Column): Rule {
-  const sorted = sortedValues(column);
+  const sorted = sortedObserved(column.values);
   const distinct = sorted.filter((value, index) => value !== sorted[index - 1]);
   const quantiles = Array.from(
     { length: RANGES },

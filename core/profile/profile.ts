@@ -1,6 +1,5 @@
 import { Refusal } from '../common/refusal';
 import { quotedList } from '../common/words';
-import { dot } from '../compute/vector';
 import { NUMERIC_TYPES, type Column } from '../table/column';
 import type { Dataset } from '../table/dataset';
 import { findColumn } from '../table/find-column';
@@ -30,8 +29,10 @@ export function profileAmounts(dataset: Dataset, options: ProfileOptions = {}): 
 /** Everything that needs no choice of the analyst's. */
 export function profileDataset(dataset: Dataset, options: ProfileOptions = {}): Profile {
   const columns = chooseColumns(dataset, options);
+  const structure = structureOf(columns);
   return {
-    ...structureOf(columns),
+    ...structure,
+    columns: structure.columns.map((column, position) => ({ ...column, ...meanOfCells(columns[position]) })),
     together: togetherOf(columns),
     predictors: predictorsOf(columns),
     ...(options.columns ? littleTest(columns, true) : littleTestOf(columns)),
@@ -96,25 +97,25 @@ function hasNumericLevels({ levels }: Column): boolean {
 }
 
 function profileColumn(column: Column): ColumnProfile {
-  const { type, missingCount, values } = column;
   const { notApplicableCount, unreadCount } = gapsOf(column);
   const reasons = reasonsOf(column);
-  const hasMean = type !== 'date' && missingCount < values.length && hasNumericLevels(column);
   return {
     ...named(column),
-    missing: missingCount - unreadCount,
+    missing: column.missingCount - unreadCount,
     ...(notApplicableCount > 0 && { notApplicable: notApplicableCount }),
     ...(reasons.some(({ reason, notApplicable }) => reason || notApplicable) && { reasons }),
-    ...(hasMean && { mean: totalOfCells(column) / (values.length - missingCount) }),
   };
 }
 
-function totalOfCells(column: Column): number {
-  const { values, levels } = column;
-  if (levels.length === 0) return gapsOf(column).total;
-  const counts = new Float64Array(levels.length);
-  for (let row = 0; row < values.length; row++) if (!Number.isNaN(values[row])) counts[values[row] | 0]++;
-  return dot(counts, Float64Array.from(levels, Number));
+function meanOfCells(column: Column): Pick<ColumnProfile, 'mean'> {
+  const { type, values, levels, missingCount } = column;
+  if (type === 'date' || missingCount === values.length || !hasNumericLevels(column)) return {};
+  const numberOf = levels.length > 0 ? Float64Array.from(levels, Number) : undefined;
+  let total = 0;
+  for (let row = 0; row < values.length; row++) {
+    if (!Number.isNaN(values[row])) total += numberOf ? numberOf[values[row]] : values[row];
+  }
+  return { mean: total / (values.length - missingCount) };
 }
 
 /** Codes that share a reason are counted together. */

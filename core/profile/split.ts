@@ -2,7 +2,8 @@ import { rowsOf } from '../compute/bits';
 import { isFactor, type Column } from '../table/column';
 import { gapsOf, observedRows } from './column-gaps';
 import { compareRows } from './contrast';
-import { byLevel, sortedValues } from './grouping';
+import { byLevel } from './grouping';
+import { sortedObserved } from './sorted-observed';
 import type { Contrast } from './types';
 
 const MOST_SHOWN = 6;
@@ -64,7 +65,7 @@ function levelBins(column: Column): Binning {
 
 /** Of a round width, and no narrower than 1 for whole numbers. */
 function numberBins(column: Column): Binning {
-  const sorted = sortedValues(column);
+  const sorted = sortedObserved(column.values);
   const ends = (skipped: number): number[] => [sorted[skipped], sorted[sorted.length - 1 - skipped]];
   const inner = ends(Math.floor(TAIL * sorted.length));
   const [low, high] = inner[0] < inner[1] ? inner : ends(0);

@@ -1,9 +1,10 @@
 import { logGamma, twoSidedPValue } from '../compute/distributions';
 import type { Tally } from './contrast';
+import { sortedObserved } from './sorted-observed';
 
 /** Ranks from 1, ties sharing their mean, and NaN where missing; with the commonest value and how many hold it. */
 export function midranks(values: Float64Array): { ranks: Float64Array; mode: number; modeCount: number } {
-  const sorted = values.filter((value) => !Number.isNaN(value)).sort();
+  const sorted = sortedObserved(values);
   const [distinct, rankOf]: number[][] = [[], []];
   let [mode, modeCount] = [NaN, 0];
   for (let start = 0, end = 0; start < sorted.length; start = end) {

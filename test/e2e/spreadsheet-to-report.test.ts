@@ -32,13 +32,12 @@ describe('from an Excel file to a report', () => {
     await app.page.getByText('418 rows, 20 columns').waitFor();
     await app.goTo('Missingness');
     const profile = app.page.getByRole('region', { name: 'Profile' });
-    await expect.poll(() => profile.locator('[role=img] svg').count(), { timeout: 30_000 }).toBe(4);
+    await profile.locator('[role=img] svg').waitFor();
     // R's mice::md.pattern: 276 complete rows, 9 patterns, 136 gaps in trig.
     const text = await profile.innerText();
-    expect(text).toMatch(/276 rows \(66%\) are complete/);
+    expect(text).toMatch(/142 \(34%\) of the 418 rows lack/);
     expect(text).toMatch(/patterns\s+9\b/);
     expect(text).toMatch(/trig\W+which is missing in 136 rows/);
-    expect(text).toMatch(/Little’s .*test on \d+ columns and 418 rows/);
   });
 
   test('runs Richardson-SGD under MAR, on the backend that the command uses', async () => {

@@ -150,7 +150,7 @@ describe("Little's test", () => {
 });
 
 describe.skipIf(!hasShared)('against R', () => {
-  test.each(['pbc', 'lung', 'pima_tr2', 'airquality', 'support2'])('%s', async (name) => {
+  test.each(['pbc', 'lung', 'pima_tr2', 'airquality', 'pbcseq', 'support2'])('%s', async (name) => {
     const { profile: expected, em } = readReference(name);
     const dataset = await readDataset(sharedPath(`data/${name}.csv`));
     const profile = profileDataset(dataset);
@@ -164,6 +164,11 @@ describe.skipIf(!hasShared)('against R', () => {
     expect(profile.columns.map(({ name, missing }) => [name, missing])).toEqual(
       Object.entries(expected.missing_per_column),
     );
+    expect(profile.monotone).toBe(expected.monotone);
+    for (const { name, influx, outflux } of profile.columns) {
+      expect(Math.abs(influx - expected.influx[name]), name).toBeLessThan(1e-9);
+      expect(Math.abs(outflux - expected.outflux[name]), name).toBeLessThan(1e-9);
+    }
     const named = profile.patterns.map(({ rows, missing }) => ({
       rows,
       missing: missing.map((j) => profile.columns[j].name),
