@@ -45,7 +45,8 @@ export function alignInput(table: RawTable, input: ExpectedInput): AlignedInput 
 }
 
 /** The new file may be written in another way than the study's, so the study's decimal mark only settles a doubt. */
-function readInput(raw: RawColumn, { settings }: ExpectedInput, file: Conventions): Cells {
+function readInput(raw: RawColumn, input: ExpectedInput, file: Conventions): Cells {
+  const settings = { ...input.settings, type: input.type };
   const cells = readCells(raw, { ...settings, decimalMark: undefined }, file);
   if (cells.notation.mark || !settings.decimalMark) return cells;
   const settled = readCells(raw, settings, file);
@@ -89,12 +90,18 @@ function alignLevels(cells: Cells, input: ExpectedInput): AlignedInput {
   const mayFold = !input.settings.keepSpellings && alike.size === known.size;
   const respelled: string[] = [];
   const positions = spelled.levels.map((text) => {
-    if (byValue && !isDigitCode(text)) return known.get(String(numberIn(text, cells.notation.mark ?? 'point'))) ?? known.get(text) ?? NaN;
+    if (byValue && !isDigitCode(text))
+      return known.get(String(numberIn(text, cells.notation.mark ?? 'point'))) ?? known.get(text) ?? NaN;
     if (known.has(text) || !mayFold || !alike.has(foldSpelling(text))) return known.get(text) ?? NaN;
     respelled.push(text);
     return alike.get(foldSpelling(text))!;
   });
-  const warnings = respelled.length > 0 ? [`In "${input.name}", capitals and spacing were ignored to match ${quotedList(respelled)} to the study's levels.`] : [];
+  const warnings =
+    respelled.length > 0
+      ? [
+          `In "${input.name}", capitals and spacing were ignored to match ${quotedList(respelled)} to the study's levels.`,
+        ]
+      : [];
   const values = spelled.values.map((level) => positions[level] ?? NaN);
   const rows = rowsWhere(cells, (row) => Number.isNaN(values[row]));
   const unknown = {

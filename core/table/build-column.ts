@@ -9,11 +9,12 @@ import type { RawColumn } from './raw-table';
 import type { Remarks } from './typing/asking';
 import { lookupOf } from './typing/codes';
 import { NO_CONVENTIONS, type Conventions } from './typing/conventions';
-import { cellsAsDates, readDates, withDashedDates } from './typing/date-cells';
+import { cellsAsDates, readDates } from './typing/date-cells';
 import { suggestGaps } from './typing/disguised-gaps';
 import { gapsOf } from './typing/gaps';
 import { remarkOnLevels } from './typing/level-remarks';
 import { remarkOnCodes, remarkOnDates, remarkOnNumbers } from './typing/notation-remarks';
+import { numbersAsDates, suggestDates } from './typing/numbered-dates';
 import { askAboutStrays } from './typing/strays';
 
 export interface BuiltColumn extends Remarks {
@@ -24,11 +25,15 @@ export interface BuiltColumn extends Remarks {
 export function buildColumn(raw: RawColumn, settings: ColumnSettings, file: Conventions = NO_CONVENTIONS): BuiltColumn {
   const { type: chosen, keepSpellings } = settings;
   let cells = readCells(raw, settings, file);
-  if (chosen === 'date') cells = withDashedDates(cells, settings, file);
+  const remarks: Remarks[] = [];
+  if (chosen === 'date' && cells.numberCount > 0) {
+    const numbered = numbersAsDates(cells, settings);
+    cells = readCells(raw, numbered.settings, file);
+    remarks.push(numbered);
+  }
   const dates = !chosen || chosen === 'date' ? readDates(cells, settings.dateOrder, file) : undefined;
   const { type, holds } = chosen ? chosenType(chosen) : inferType(cells, dates, keepSpellings);
 
-  const remarks: Remarks[] = [];
   let notation: Column['notation'];
   if (holds === 'numbers') {
     const { mark, isUnusual } = cells.notation;
@@ -36,6 +41,7 @@ export function buildColumn(raw: RawColumn, settings: ColumnSettings, file: Conv
     remarks.push(remarkOnNumbers(cells, settings.decimalMark !== undefined, file));
     if (mark) remarks.push(askAboutStrays(cells, holds));
     if (!NUMERIC_TYPES.includes(type)) remarks.push(remarkOnCodes(cells));
+    else if (!chosen) remarks.push(suggestDates(raw, cells.numbers));
     if (isUnusual || settings.decimalMark) notation = { decimalMark: mark };
   } else if (holds === 'dates') {
     if (!dates) requireAll(cells, type, 'a date, such as 2024-03-31', () => false);
@@ -80,7 +86,8 @@ function chosenType(type: ColumnType): Inference {
 function convert(cells: Cells, type: ColumnType, keepSpellings?: boolean): Levels {
   switch (type) {
     case 'count':
-      if (!areCounts(cells.numbers)) requireAll(cells, type, 'a whole number of 0 or more', (row) => isCount(cells.numbers[row]));
+      if (!areCounts(cells.numbers))
+        requireAll(cells, type, 'a whole number of 0 or more', (row) => isCount(cells.numbers[row]));
       return { levels: [], values: cells.numbers };
     case 'continuous':
     case 'date':
@@ -97,7 +104,11 @@ function convert(cells: Cells, type: ColumnType, keepSpellings?: boolean): Level
 }
 
 /** The analyst's labels, else the file's. */
-function labelsOf(levels: string[], { declared }: RawColumn, { levelLabels = [] }: ColumnSettings): string[] | undefined {
+function labelsOf(
+  levels: string[],
+  { declared }: RawColumn,
+  { levelLabels = [] }: ColumnSettings,
+): string[] | undefined {
   const chosen = new Map(levelLabels.map(({ level, label }) => [level, label]));
   const inFile = lookupOf(declared?.valueLabels?.map(({ value, label }) => [value, label]) ?? []);
   const labels = levels.map((level) => chosen.get(level) ?? inFile(level, parseNumber(level)));

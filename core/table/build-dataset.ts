@@ -8,20 +8,22 @@ import { applySteps } from './prepare/apply-steps';
 import type { Query } from './query';
 import type { RawColumn, RawTable } from './raw-table';
 import { settingsOfColumn } from './settings';
-import { conventionsOf } from './typing/conventions';
+import { conventionsOf, type Conventions } from './typing/conventions';
 import { withSharedAnswers } from './typing/shared-answers';
 
 /** The last build of each raw column, so that a change to one column redoes only that one. */
-const lastBuilds = new WeakMap<RawColumn, BuiltColumn & { settings: string }>();
+const lastBuilds = new WeakMap<RawColumn, BuiltColumn & { settings: string; file: Conventions }>();
 
 /** Applies types, codes and steps. The raw table is left as it is, so any change of settings can be taken back. */
 export function buildDataset(raw: RawTable, settings: ReadSettings = {}): Dataset {
   checkColumns(raw, settings);
+  const file = conventionsOf(raw);
   const built = raw.columns.map((column) => {
     const own = settingsOfColumn(settings, column.name);
     const key = JSON.stringify(own);
-    if (lastBuilds.get(column)?.settings !== key)
-      lastBuilds.set(column, { ...buildColumn(column, own, conventionsOf(raw)), settings: key });
+    const last = lastBuilds.get(column);
+    if (last?.settings !== key || last.file !== file)
+      lastBuilds.set(column, { ...buildColumn(column, own, file), settings: key, file });
     return lastBuilds.get(column)!;
   });
   const queries = [...(raw.queries ?? []), ...withSharedAnswers(built.flatMap((column) => column.queries))];

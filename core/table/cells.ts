@@ -1,12 +1,13 @@
 import { formatCount, listOf } from '../common/words';
 import type { GapKind } from './column';
 import type { ColumnSettings } from './dataset';
-import { markShownBy, numberIn, splitSign, typedNumber, type DecimalMark } from './notation';
+import { markShownBy, numberIn, splitSign, startsWithLetter, typedNumber, type DecimalMark } from './notation';
 import { isDigitCode } from './numbers';
 import { cellText, type RawColumn } from './raw-table';
 import { codesOf, type Codes } from './typing/codes';
 import { NO_CONVENTIONS, type Conventions } from './typing/conventions';
 import { decideMark, markEvidence, type MarkDecision } from './typing/decimal-mark';
+import { sharedSign } from './typing/shared-sign';
 import { quoted, spellOut } from './typing/spelling';
 import { countMarks, rangeOf } from './typing/tally';
 
@@ -34,7 +35,7 @@ export interface Cells {
 export interface Notation extends MarkDecision {
   /** Whether any cell is written otherwise than as 1234.5. */
   isUnusual: boolean;
-  /** A percent or currency sign that every number has. */
+  /** A percent sign, currency sign or unit that every number has. */
   sign?: string;
 }
 
@@ -43,10 +44,13 @@ export function readCells(file: RawColumn, settings: ColumnSettings, conventions
   const { decimalMark } = settings;
   let { raw } = codes;
   let textCounts = countMarks(raw.numbers, raw.marks, raw.texts.length);
-  const open = textCounts.map((count, position) => (isCoded(codes, raw.texts[position]) ? 0 : count));
-  const sign = sharedSign(raw, open);
-  const bare = (text: string): string => (sign && splitSign(text)?.number) || text;
-  const evidence = markEvidence(raw, raw.texts.map(bare), open);
+  const open = textCounts.slice();
+  for (let at = 0; at < open.length; at++)
+    if (startsWithLetter(raw.texts[at]) || isCoded(codes, raw.texts[at])) open[at] = 0;
+  const sign = sharedSign(raw, open, settings.type);
+  const bare = (texts: readonly string[]): readonly string[] =>
+    sign ? texts.map((text) => splitSign(text)?.number ?? text) : texts;
+  const evidence = markEvidence(raw, bare(raw.texts), open);
   const decision = decimalMark ? { mark: decimalMark } : decideMark(raw, evidence, conventions);
   const { mark } = decision;
   if (mark !== 'point' && !raw.declared?.numbersAreExact) {
@@ -54,11 +58,13 @@ export function readCells(file: RawColumn, settings: ColumnSettings, conventions
     if (raw !== codes.raw) textCounts = countMarks(raw.numbers, raw.marks, raw.texts.length);
   }
 
-  const values = Float64Array.from(raw.texts, (text) => valueOf(bare(text), mark));
+  const texts = bare(raw.texts);
+  const values = new Float64Array(texts.length);
+  for (let at = 0; at < texts.length; at++) values[at] = valueOf(texts[at], mark);
   if (!decimalMark && evidence.point + evidence.comma > 0 && evidence.either.length > 0)
-    dropLoneThousands(raw, raw.texts.map(bare), values, codes);
+    dropLoneThousands(raw, texts, values, codes);
   const gapKinds = raw.texts.map((text, position) => codes.gapOf(text, values[position]));
-  const spellings = raw.texts.map((text) => codes.replacementOf(text) ?? text);
+  const spellings = settings.replacements ? raw.texts.map((text) => codes.replacementOf(text) ?? text) : raw.texts;
   const isWordText = new Uint8Array(values.length);
   const words: string[] = [];
   let [textNumberCount, wordCount, hasDigitCodes, isUnusual] = [0, 0, false, false];
@@ -99,21 +105,8 @@ function valueOf(text: string, mark: DecimalMark | undefined): number {
   return !mark && markShownBy(text) === 'either' ? NaN : numberIn(text, mark ?? 'point');
 }
 
-/** Beside a bare 0.12, 12% may be on another scale; so a sign is dropped only if every number has it. */
-function sharedSign({ numbers, texts }: RawColumn, counts: Int32Array): string | undefined {
-  if (rangeOf(numbers).nanCount < numbers.length) return undefined;
-  const signs = new Set<string | undefined>();
-  for (let position = 0; position < texts.length && signs.size < 2; position++) {
-    if (counts[position] === 0) continue;
-    const split = splitSign(texts[position]);
-    const number = split?.number ?? texts[position];
-    if (!Number.isNaN(numberIn(number, 'point')) || !Number.isNaN(numberIn(number, 'comma'))) signs.add(split?.sign);
-  }
-  return signs.size === 1 ? [...signs][0] : undefined;
-}
-
 /** Among 1.5 and 2.25, the cell 1,234 is as likely a slip of the mark as a thousand: it is left as a word. */
-function dropLoneThousands(raw: RawColumn, texts: string[], values: Float64Array, codes: Codes): void {
+function dropLoneThousands(raw: RawColumn, texts: readonly string[], values: Float64Array, codes: Codes): void {
   const isLone = texts.map((text, position) => Math.abs(values[position]) >= 1000 && markShownBy(text) === 'either');
   const { lowest, highest } = rangeOf(raw.numbers);
   const isLarge = (value: number, position: number): boolean =>
@@ -133,7 +126,9 @@ export function withWordsUnread(cells: Cells): Cells {
   const { raw, isWordText, gapKinds } = cells;
   return {
     ...cells,
-    gapKinds: gapKinds.map((kind, position) => (isWordText[position] ? { code: raw.texts[position], unread: true } : kind)),
+    gapKinds: gapKinds.map((kind, position) =>
+      isWordText[position] ? { code: raw.texts[position], unread: true } : kind,
+    ),
     isWordText: new Uint8Array(isWordText.length),
     words: [],
     wordCount: 0,

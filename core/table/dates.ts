@@ -2,7 +2,8 @@ export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
 const DAY = 86_400_000;
 const ISO_DATE = /^(\d{4})-(\d\d)-(\d\d)((?:[T ]\d\d:\d\d).*)?$/;
-const TIME = /^[T\s,:]+(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s?(?:([ap])\.?m\.?)?\s?(?:Z|UTC|GMT|([+-])(\d\d):?(\d\d)?)?$/i;
+const TIME =
+  /^[T\s,:]+(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s?(?:([ap])\.?m\.?)?\s?(?:Z|UTC|GMT|([+-])(\d\d):?(\d\d)?)?$/i;
 const IN_FIGURES = /^(\d{4}|\d\d?)([-/.])\s?(\d\d?)\2\s?(\d{4}|\d\d?)([T\s,].+)?$/;
 const DAY_THEN_NAME = /^(\d\d?)(?:st|nd|rd|th)?[-/.\s]*(\p{L}{3,10})[-/.,\s]*(\d{4}|\d\d)([T\s,:].+)?$/iu;
 const NAME_THEN_DAY = /^(\p{L}{3,10})[-/.\s]+(\d\d?)(?:st|nd|rd|th)?[-/,\s]+(\d{4}|\d\d)([T\s,].+)?$/iu;
@@ -40,7 +41,8 @@ export function splitDate(cell: string): DateParts | undefined {
   const figures = IN_FIGURES.exec(cell);
   if (figures) {
     const [, first, separator, second, third, time] = figures;
-    if (first.length === 4) return third.length > 2 ? undefined : { figures: [first, second, third], order: 'ymd', time };
+    if (first.length === 4)
+      return third.length > 2 ? undefined : { figures: [first, second, third], order: 'ymd', time };
     // 1.2.10 is more likely a version or a section.
     if (third.length === 1 || (separator === '.' && third.length === 2 && second.length === 1)) return undefined;
     return { figures: [first, second, third], separator, time };

@@ -40,7 +40,10 @@ function typeOfCells(cells: Cells, dates: DateCells | undefined, keepSpellings: 
   if (wordCount === 0) return { type: typeOfNumbers(cells), holds: 'numbers' };
   const observed = wordCount + numberCount;
   const named = hasIdentifierName(cells.raw.name);
-  if (dates && (2 * dates.dateCount >= observed || (2 * dates.distinctCount > words.length && dates.dateCount > numberCount))) {
+  if (
+    dates &&
+    (2 * dates.dateCount >= observed || (2 * dates.distinctCount > words.length && dates.dateCount > numberCount))
+  ) {
     if (!named || dates.dateCount === observed) return { type: dates.isInDoubt ? 'text' : 'date', holds: 'dates' };
   }
   if (!named && (!cells.hasDigitCodes || fewDigitCodes(cells).length > 0) && isMostlyNumbers(cells)) {
@@ -68,10 +71,11 @@ function typeOfNumbers(cells: Cells): ColumnType {
 }
 
 /** By rows, or by different values: a laboratory column may say "not done" in most of its rows. */
-function isMostlyNumbers({ numbers, numberCount, wordCount, words, spellings, isWordText, textCounts }: Cells): boolean {
+function isMostlyNumbers(cells: Cells): boolean {
+  const { numbers, numberCount, wordCount, words, spellings, isWordText, textCounts } = cells;
   let [rows, texts] = [0, 0];
   spellings.forEach((text, position) => {
-    if (!isWordText[position] || !markShownBy(splitSign(text)?.number ?? text)) return;
+    if (!isWordText[position] || !markShownBy(cells.notation.sign ? (splitSign(text)?.number ?? text) : text)) return;
     rows += textCounts[position];
     texts++;
   });
@@ -85,7 +89,8 @@ function isMostlyLabelled({ raw, numbers, words }: Cells): boolean {
   const labels = raw.declared!.valueLabels!;
   const labelOf = lookupOf(labels.map(({ value, label }) => [value, label]));
   const values = distinctNumbers(numbers, 2 * labels.length + 1);
-  const labelled = values.filter((value) => labelOf('\0', value)).length + words.filter((word) => labelOf(word, NaN)).length;
+  const labelled =
+    values.filter((value) => labelOf('\0', value)).length + words.filter((word) => labelOf(word, NaN)).length;
   return 3 * labelled >= 2 * (values.length + words.length) && labelled > 0;
 }
 

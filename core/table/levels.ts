@@ -3,7 +3,7 @@ import { parseNumber } from './numbers';
 import { cellText } from './raw-table';
 import { lookupOf } from './typing/codes';
 import { foldSpelling } from './typing/spelling';
-import { areWhole, distinctNumbers } from './typing/tally';
+import { areWhole, distinctNumbers, lookUp, rangeOf } from './typing/tally';
 
 /** A column's distinct values, and each row's position among them (NaN where missing). */
 export interface Levels {
@@ -19,10 +19,11 @@ export interface Levels {
 export function spelledLevels(cells: Cells): Levels & { counts: Int32Array } {
   const { numbers, marks } = cells.raw;
   const { spellings, gapKinds } = cells;
+  if (rangeOf(numbers).nanCount === numbers.length && spellings === cells.raw.texts) return levelsOfTexts(cells);
   const levels: string[] = [];
   const values = new Float64Array(numbers.length);
   const counts = new Int32Array(cells.numberCount + cells.words.length);
-  const levelOfText = Float64Array.from(gapKinds, (kind) => (kind ? NaN : -1));
+  const levelOfText = new Float64Array(gapKinds.length).map((_, position) => (gapKinds[position] ? NaN : -1));
   const levelOfSpelling = new Map<string | number, number>();
   const levelOf = (key: string | number): number => {
     let level = levelOfSpelling.get(key);
@@ -44,6 +45,21 @@ export function spelledLevels(cells: Cells): Levels & { counts: Int32Array } {
     values[row] = level;
     if (level >= 0) counts[level | 0]++;
   }
+  return { levels, values, counts };
+}
+
+/** With no number cell and no replacement, the texts are the levels. */
+function levelsOfTexts({ raw: { marks, texts }, gapKinds, textCounts }: Cells): Levels & { counts: Int32Array } {
+  const levels: string[] = [];
+  const counts = new Int32Array(texts.length);
+  const levelOfText = new Float64Array(texts.length).fill(NaN);
+  for (let position = 0; position < texts.length; position++) {
+    if (gapKinds[position] || textCounts[position] === 0) continue;
+    counts[levels.length] = textCounts[position];
+    levelOfText[position] = levels.push(texts[position]) - 1;
+  }
+  const values = new Float64Array(marks.length);
+  for (let row = 0; row < values.length; row++) values[row] = levelOfText[marks[row]];
   return { levels, values, counts };
 }
 
@@ -77,8 +93,7 @@ export function factorLevels(cells: Cells, keepSpellings = false): Levels {
   const levels = sorted([...new Set(names)]);
   const positions = new Map(levels.map((level, position) => [level, position]));
   const renumbered = Int32Array.from(names, (name) => positions.get(name)!);
-  for (let row = 0; row < values.length; row++) if (values[row] >= 0) values[row] = renumbered[values[row] | 0];
-  return { levels, values, alike };
+  return { levels, values: lookUp(values, renumbered, 0, values), alike };
 }
 
 /** Where all the cells are numbers they go by value, so that 1.0 and 1 are one level. */
@@ -87,8 +102,12 @@ function levelsByValue(cells: Cells, sorted: (names: string[]) => string[]): Lev
   const levels = sorted(distinctNumbers(numbers, Infinity).map(String));
   if (levels.every((level, position) => level === String(position))) return { levels, values: numbers };
   const positions = new Map(levels.map((level, position) => [Number(level), position]));
-  const values = new Float64Array(numbers.length);
-  for (let row = 0; row < values.length; row++) values[row] = positions.get(numbers[row]) ?? NaN;
+  const { lowest, highest } = rangeOf(numbers);
+  if (highest - lowest < 10_000 && areWhole(numbers)) {
+    const table = Array.from({ length: highest - lowest + 1 }, (_, at) => positions.get(lowest + at) ?? NaN);
+    return { levels, values: lookUp(numbers, table, lowest) };
+  }
+  const values = numbers.map((value) => positions.get(value) ?? NaN);
   if (areWhole(numbers)) return { levels, values };
 
   const spellings = spelledLevels(cells).levels.filter((text) => parseNumber(text) % 1);

@@ -88,9 +88,10 @@ function summariseColumn(column: Column): ColumnSummary {
 }
 
 function countLevels({ values, levels }: Column): number[] {
-  const counts = new Int32Array(levels.length);
-  for (let row = 0; row < values.length; row++) if (!Number.isNaN(values[row])) counts[values[row] | 0]++;
-  return [...counts];
+  // The gaps are counted in front, since NaN | 0 is 0.
+  const counts = new Int32Array(levels.length + 1);
+  for (let row = 0; row < values.length; row++) counts[(values[row] + 1) | 0]++;
+  return [...counts.subarray(1)];
 }
 
 function countGapKinds({ values, gaps, missingCount }: Column): ColumnSummary['gapKinds'] {

@@ -19,7 +19,10 @@ export function answer(name: string, label: string, change: Omit<ColumnSettings,
 }
 
 export function gapAnswers(name: string, codes: string[]): Answer[] {
-  return [answer(name, 'Missing', { missingCodes: codes }), answer(name, 'Not applicable', { notApplicableCodes: codes })];
+  return [
+    answer(name, 'Missing', { missingCodes: codes }),
+    answer(name, 'Not applicable', { notApplicableCodes: codes }),
+  ];
 }
 
 /** The first few observed cells that pass `test`. */

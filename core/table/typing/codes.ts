@@ -34,18 +34,27 @@ export function codesOf(raw: RawColumn, settings: ColumnSettings): Codes {
   const missingInFile = lookupOf(listed(raw.missingCodes));
   const missing = lookupOf(listed(missingCodes), fold);
   const notApplicable = lookupOf(listed(notApplicableCodes), fold);
-  const reasonOf = lookupOf(reasons.map(({ code, reason }) => [code, reason]), fold);
+  const reasonOf = lookupOf(
+    reasons.map(({ code, reason }) => [code, reason]),
+    fold,
+  );
   const labelOf = lookupOf(valueLabels.map(({ value, label }) => [value, label]));
   const replaced = new Map(replacements.map(({ text, value }) => [text.trim(), value.trim()]));
   const isInRange = (value: number): boolean => missingRanges.some(({ low, high }) => value >= low && value <= high);
 
+  const hasNoCodes = [raw.missingCodes, missingCodes, notApplicableCodes, replacements, missingRanges].every(
+    ({ length }) => length === 0,
+  );
+
   const gapOf = (code: string, value: number): GapKind | undefined => {
+    if (hasNoCodes && !isMissingByDefault(code)) return undefined;
     if (replaced.has(code)) return isMissingByDefault(replaced.get(code)!) ? { code } : undefined;
     const label = labelOf(code, value);
     const isStructural = notApplicable(code, value) !== undefined;
     // A file that labels "NA" as North America means a value.
     const isDefault = isMissingByDefault(code) && (label === undefined || code === '');
-    if (!(isDefault || isStructural || missing(code, value) || missingInFile(code, value) || isInRange(value))) return undefined;
+    if (!(isDefault || isStructural || missing(code, value) || missingInFile(code, value) || isInRange(value)))
+      return undefined;
     const reason = reasonOf(code, value) ?? label ?? (isSpreadsheetError(code) ? 'Spreadsheet error' : undefined);
     const isDeclaredStructural = label !== undefined && meansNotApplicable(label) && !missing(code, value);
     return { code, ...(reason && { reason }), ...((isStructural || isDeclaredStructural) && { notApplicable: true }) };
@@ -60,10 +69,10 @@ export function codesOf(raw: RawColumn, settings: ColumnSettings): Codes {
   return {
     raw: hasNumericCodes ? spellOut(raw, (value) => values.has(value) || isInRange(value)) : raw,
     gapOf,
-    replacementOf: (text) => replaced.get(text),
+    replacementOf: (text) => (hasNoCodes ? undefined : replaced.get(text)),
   };
 }
 
 export function meansNotApplicable(text: string): boolean {
-  return /^(?:notapplicable|notapplic\.?|doesnotapply|inapplicable|nichtzutreffend)$/.test(foldSpelling(text));
+  return /^(?:notapplicable|notapplic|doesnotapply|inapplicable|nichtzutreffend)$/.test(foldSpelling(text));
 }

@@ -42,7 +42,8 @@ function marksOf(raw: RawColumn): DecimalMark[] {
   if (point + comma === 0) return [];
   const rowsOf = (test: (text: string) => boolean): number =>
     texts.reduce((sum, text, position) => sum + (test(text) ? counts[position] : 0), 0);
-  const numberCount = raw.numbers.length - rangeOf(raw.numbers).nanCount + rowsOf((text) => !isWord(text) && !isMissingByDefault(text));
+  const numberCount =
+    raw.numbers.length - rangeOf(raw.numbers).nanCount + rowsOf((text) => !isWord(text) && !isMissingByDefault(text));
   return rowsOf(isWord) > numberCount ? [] : [comma > point ? 'comma' : 'point'];
 }
 

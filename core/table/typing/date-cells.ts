@@ -1,10 +1,9 @@
-import { readCells, type Cells } from '../cells';
-import type { ColumnSettings } from '../dataset';
+import type { Cells } from '../cells';
 import { daysOf, splitDate, type DateOrder } from '../dates';
 import type { Conventions } from './conventions';
 import { fittingOrders, type FittingOrders } from './date-order';
 import { spellOut } from './spelling';
-import { countMarks, distinctNumbers } from './tally';
+import { countMarks } from './tally';
 
 /** A column's words, read as dates. */
 export interface DateCells extends FittingOrders {
@@ -53,7 +52,8 @@ function decideOrder(
   if (isMixed) return {};
   if (example === undefined) return { order: orders.at(0) };
   const shown = [...file.dateOrders()];
-  if (shown.length === 1 && orders.includes(shown[0])) return { order: shown[0], grounds: "as in the file's other dates" };
+  if (shown.length === 1 && orders.includes(shown[0]))
+    return { order: shown[0], grounds: "as in the file's other dates" };
   if (shown.length > 0 || orders.join() !== 'dmy,mdy') return {};
   if (isDotted) return { order: 'dmy', grounds: 'as is usual for dates with points' };
   const hasDecimalCommas = [...file.marks()].join() === 'comma';
@@ -72,15 +72,16 @@ export function cellsAsDates(cells: Cells, { days }: DateCells): Cells {
   for (let row = 0; row < numbers.length; row++) numbers[row] = dayOf[raw.marks[row]];
   const words = raw.texts.filter((_, position) => isWordText[position]);
   const numberCount = cells.numberCount + cells.wordCount - wordCount;
-  return { ...cells, raw, numbers, textCounts, spellings: raw.texts, isWordText, gapKinds, words, numberCount, wordCount };
-}
-
-/** 20240331 is a date only where the analyst says that the column holds dates. */
-export function withDashedDates(cells: Cells, settings: ColumnSettings, file: Conventions): Cells {
-  const dashed = distinctNumbers(cells.raw.numbers, Infinity)
-    .map(String)
-    .filter((text) => /^(?:19|20)\d{6}$/.test(text))
-    .map((text) => ({ text, value: text.replace(/(\d\d)(\d\d)$/, '-$1-$2') }));
-  if (dashed.length === 0) return cells;
-  return readCells(cells.raw, { ...settings, replacements: [...dashed, ...(settings.replacements ?? [])] }, file);
+  return {
+    ...cells,
+    raw,
+    numbers,
+    textCounts,
+    spellings: raw.texts,
+    isWordText,
+    gapKinds,
+    words,
+    numberCount,
+    wordCount,
+  };
 }

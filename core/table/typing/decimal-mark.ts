@@ -59,7 +59,8 @@ export function decideMark(raw: RawColumn, { point, comma, either }: MarkEvidenc
   const usual = file.delimiter === ',' ? 'point' : file.delimiter === ';' ? 'comma' : undefined;
   const isGrouped = looksGrouped(raw, either, written);
   const shown = [...file.marks()];
-  if (shown.length === 2) return written === 'point' && usual === 'point' && !isGrouped ? { mark: 'point' } : { example };
+  if (shown.length === 2)
+    return written === 'point' && usual === 'point' && !isGrouped ? { mark: 'point' } : { example };
   const mark = shown.at(0);
   if (mark === written) return isGrouped ? { example } : { mark };
   if (mark) return isGrouped || usual === mark ? { mark, example } : { example };

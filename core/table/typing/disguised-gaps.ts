@@ -12,7 +12,7 @@ import { rangeOf } from './tally';
 
 /** As `foldSpelling` leaves them. "None" and "other" are answers, so they are not here. */
 const GAP_WORD =
-  /^(?:unknown|unk|missing|not(?:known|recorded|available|done|stated|reported|assessed|measured|answered)|unknown\/notreported|don['’]?tknow|donotknow|refused|declined|prefernottosay|no(?:data|answer)|pending|n\.[adk]\.?|n\/[dk]|<na>|\\n|\(?blank\)?|[-–—]+|\?{2,}|-9+|9{3,}|unbekannt|k\.a\.|inconnu|desconocido)$/;
+  /^(?:unknown|unk|missing|not(?:known|recorded|available|done|stated|reported|assessed|measured|answered)|unknown\/notreported|don['’]?tknow|donotknow|refused|declined|prefernottosay|no(?:data|answer)|pending|n\.[adk]|n\/[dk]|<na>|\\n|\(?blank\)?|[-–—]+|\?{2,}|-9+|9{3,}|unbekannt|k\.a|inconnu|desconocido)$/;
 const PLACEHOLDER_DATES = ['1899-12-30', '1899-12-31', '1900-01-01', '9999-09-09', '9999-12-31'].map(parseDate);
 
 function meansGap(text: string): boolean {
@@ -28,7 +28,8 @@ export function suggestGaps(cells: Cells, column: Column): Query[] {
       suggestValue(cells, column.values, day, formatDate(day), 'a date that databases use for "none"'),
     );
   }
-  if (cells.wordCount > 0 || cells.hasDigitCodes) return isFactor(column) ? [...suggestWords(cells), ...suggestLabelled(cells)] : [];
+  if (cells.wordCount > 0 || cells.hasDigitCodes)
+    return isFactor(column) ? [...suggestWords(cells), ...suggestLabelled(cells)] : [];
   const labelled = suggestLabelled(cells);
   // Any other value that the file labels is meant as it stands.
   if (labelled.length > 0 || (isFactor(column) && cells.raw.declared?.valueLabels?.length)) return labelled;
@@ -52,20 +53,37 @@ function suggestWords(cells: Cells): Query[] {
     const first = cellsOfTexts(cells, group);
     const count = group.reduce((sum, position) => sum + cells.textCounts[position], 0);
     const codes = group.map((position) => texts[position]);
-    return suggestion(cells, `${quoted(codes[0])} in ${nameRows(first, count)}`, first, codes, meansNotApplicable(codes[0]));
+    return suggestion(
+      cells,
+      `${quoted(codes[0])} in ${nameRows(first, count)}`,
+      first,
+      codes,
+      meansNotApplicable(codes[0]),
+    );
   });
   const { lowest, highest } = rangeOf(cells.numbers);
   const codes = [...new Set([lowest, highest])].filter((value) => meansGap(String(value)));
-  return [...words, ...codes.map((value) => suggestValue(cells, cells.numbers, value, String(value), 'a common missing code'))];
+  return [
+    ...words,
+    ...codes.map((value) => suggestValue(cells, cells.numbers, value, String(value), 'a common missing code')),
+  ];
 }
 
 function suggestLabelled(cells: Cells): Query[] {
   return (cells.raw.declared?.valueLabels ?? [])
     .filter(({ value, label }) => meansGap(label) && cells.numbers.indexOf(typedNumber(value)) >= 0)
-    .map(({ value, label }) => suggestValue(cells, cells.numbers, typedNumber(value), value, `labelled ${quoted(label)}`));
+    .map(({ value, label }) =>
+      suggestValue(cells, cells.numbers, typedNumber(value), value, `labelled ${quoted(label)}`),
+    );
 }
 
-function suggestion(cells: Cells, finding: string, first: Query['cells'], codes: string[], isStructural: boolean): Query {
+function suggestion(
+  cells: Cells,
+  finding: string,
+  first: Query['cells'],
+  codes: string[],
+  isStructural: boolean,
+): Query {
   const { name } = cells.raw;
   const answers = gapAnswers(name, codes);
   return {

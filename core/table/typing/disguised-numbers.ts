@@ -25,7 +25,8 @@ export function suspectNumbers(name: string, numbers: Float64Array): Suspect[] {
   if (!mayHaveZeros && inner.length === 0) return suspects;
 
   const sample = sortedSample(numbers, SAMPLE_SIZE).filter((value) => !suspects.some((code) => code.value === value));
-  for (const value of inner) if (isSpike(sample, value)) suspects.push({ value, grounds: 'far more often than any value near it' });
+  for (const value of inner)
+    if (isSpike(sample, value)) suspects.push({ value, grounds: 'far more often than any value near it' });
   const grounds = mayHaveZeros ? groundsAgainstZero(name, sample) : undefined;
   return grounds && numbers.includes(0) ? [...suspects, { value: 0, grounds }] : suspects;
 }
@@ -33,8 +34,9 @@ export function suspectNumbers(name: string, numbers: Float64Array): Suspect[] {
 /** Up to four codes at one end (`side` is 1 for the top), standing well clear of all the other values. */
 function outlyingCodes(numbers: Float64Array, side: 1 | -1): Suspect[] {
   const pattern = side === 1 ? HIGH_CODE : LOW_CODE;
-  const ends = outermost(numbers, side, 8);
   const sample = sortedSample(numbers, SAMPLE_SIZE);
+  if (side === 1 && runsUpTo(sample, rangeOf(numbers).highest)) return [];
+  const ends = outermost(numbers, side, 8);
   let most = 0;
   while (most < Math.min(4, ends.length - 1) && pattern.test(String(ends[most]))) most++;
   for (let count = most; count > 0; count--) {
@@ -48,10 +50,20 @@ function outlyingCodes(numbers: Float64Array, side: 1 | -1): Suspect[] {
     const isOnlyNegative = side === -1 && next >= 0 && (code < -1 || next > 0 || ends.length >= 6) && ends.length > 2;
     const isApart = side === 1 && code >= 77 && gap >= 3 && isSpike(sample, code);
     if (!((isFar && isClear && (side === 1 || code < -9)) || isOnlyNegative || isApart)) continue;
-    const grounds = isOnlyNegative ? 'while its other values are never negative' : `while its other values go no ${side === 1 ? 'higher' : 'lower'} than ${Number(next.toPrecision(6))}`;
+    const grounds = isOnlyNegative
+      ? 'while its other values are never negative'
+      : `while its other values go no ${side === 1 ? 'higher' : 'lower'} than ${Number(next.toPrecision(6))}`;
     return ends.slice(0, count).map((value) => ({ value, grounds }));
   }
   return [];
+}
+
+/** Whether ordinary values lead up to the top with no break, as ages do up to 99. */
+function runsUpTo(sample: Float64Array, top: number): boolean {
+  for (let at = sample.length - 1, above = top; at >= 0 && above - sample[at] < 3; above = sample[at--]) {
+    if (sample[at] !== above && !HIGH_CODE.test(String(sample[at]))) return true;
+  }
+  return false;
 }
 
 /** The different values nearest one end, outermost first. */
@@ -80,12 +92,17 @@ function isSpike(sample: Float64Array, value: number): boolean {
 function groundsAgainstZero(name: string, sample: Float64Array): string | undefined {
   const others = sample.filter((value) => value > 0);
   if (sample[0] < 0 || new Set(others).size < 8) return undefined;
-  const words = name.toLowerCase().replace(/[^a-z\d]+/g, ' ').trim();
+  const words = name
+    .toLowerCase()
+    .replace(/[^a-z\d]+/g, ' ')
+    .trim();
   if (NEVER_ZERO.test(words)) return 'which is hardly possible for such a measurement';
   // True zeros come with small values beside them; a code leaves the space between empty.
   const zeros = sample.length - others.length;
   const median = others[others.length >> 1];
   const small = others.filter((value) => value < 0.4 * median).length;
   const standsApart = zeros >= 3 && zeros < 0.4 * sample.length && small <= Math.min(zeros / 4, 0.03 * others.length);
-  return standsApart ? `while its other values lie around ${Number(median.toPrecision(3))} and are seldom near 0` : undefined;
+  return standsApart
+    ? `while its other values lie around ${Number(median.toPrecision(3))} and are seldom near 0`
+    : undefined;
 }

@@ -11,7 +11,8 @@ export function gapsOf({ raw, gapKinds, textCounts }: Cells): Gaps | undefined {
 
   const kinds = gapKinds.filter((kind) => kind !== undefined);
   // Where the gaps come first among the texts, as in any column of plain numbers, the marks say it all.
-  if (unasked.length === 0 && kinds.every((kind, position) => kind === gapKinds[position])) return { kinds, kindOfRow: marks };
+  if (unasked.length === 0 && kinds.every((kind, position) => kind === gapKinds[position]))
+    return { kinds, kindOfRow: marks };
 
   let next = 0;
   const kindOfText = Uint32Array.from(gapKinds, (kind) => (kind ? next++ : 0));

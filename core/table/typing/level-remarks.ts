@@ -4,7 +4,11 @@ import type { Levels } from '../levels';
 import { parseNumber } from '../numbers';
 import { answer, type Remarks } from './asking';
 
-export function remarkOnLevels(column: Column, { equalNumbers = [], alike = [] }: Levels, hasDeclaredOrder: boolean): Remarks {
+export function remarkOnLevels(
+  column: Column,
+  { equalNumbers = [], alike = [] }: Levels,
+  hasDeclaredOrder: boolean,
+): Remarks {
   const remarks: Remarks = { warnings: [], queries: [] };
   if (!isFactor(column)) return remarks;
   const { name, type, levels } = column;
@@ -16,9 +20,14 @@ export function remarkOnLevels(column: Column, { equalNumbers = [], alike = [] }
   }
   if (alike.length > 0) {
     const groups = alike.map(([level, ...others]) => `${quotedList(others)} as "${level}"`);
-    const message = `In "${name}", spellings that differ only in capitals or spacing are one level: ${groups.slice(0, 4).join('; ')}${groups.length > 4 ? '; and others' : ''}.`;
+    const message = `In "${name}", spellings that differ only in capitals, spacing or a full stop are one level: ${groups.slice(0, 4).join('; ')}${groups.length > 4 ? '; and others' : ''}.`;
     remarks.warnings.push(message);
-    remarks.queries.push({ kind: 'suggestion', message, columns: [name], answers: [answer(name, 'Keep them apart', { keepSpellings: true })] });
+    remarks.queries.push({
+      kind: 'suggestion',
+      message,
+      columns: [name],
+      answers: [answer(name, 'Keep them apart', { keepSpellings: true })],
+    });
   }
   if (type === 'ordinal' && !hasDeclaredOrder && levels.some((level) => Number.isNaN(parseNumber(level)))) {
     remarks.warnings.push(

@@ -14,10 +14,17 @@ const ORDERS: Record<DateOrder, string> = { dmy: 'Day first', mdy: 'Month first'
 export function remarkOnNumbers(cells: Cells, isChosen: boolean, file: Conventions): Remarks {
   const { name } = cells.raw;
   const { mark, example, sign, isUnusual } = cells.notation;
-  const warnings = sign ? [`"${name}" was read as numbers, without the sign ${sign}.`] : [];
+  const warnings = sign ? [`"${name}" was read as numbers, without the "${sign}" beside them.`] : [];
   if (example === undefined) {
-    if (isChosen || mark !== 'comma' || !isUnusual || (file.delimiter !== ',' && !file.marks().has('point'))) return { warnings, queries: [] };
-    return { warnings: [...warnings, `"${name}" was read with decimal commas. If its commas separate codes, make it categorical.`], queries: [] };
+    if (isChosen || mark !== 'comma' || !isUnusual || (file.delimiter !== ',' && !file.marks().has('point')))
+      return { warnings, queries: [] };
+    return {
+      warnings: [
+        ...warnings,
+        `"${name}" was read with decimal commas. If its commas separate codes, make it categorical.`,
+      ],
+      queries: [],
+    };
   }
 
   const written = example.includes(',') ? 'comma' : 'point';
@@ -27,9 +34,17 @@ export function remarkOnNumbers(cells: Cells, isChosen: boolean, file: Conventio
   if (mark) {
     const meaning = mark === written ? 'decimals' : 'thousands';
     const message = `In "${name}", "${example}" was read as ${numberIn(example, mark)}. The column alone does not show that its ${written} marks ${meaning}, so check that it does.`;
-    return { warnings: [...warnings, message], queries: [{ kind: 'suggestion', message, columns: [name], answers: [thousands, decimals] }] };
+    return {
+      warnings: [...warnings, message],
+      queries: [{ kind: 'suggestion', message, columns: [name], answers: [thousands, decimals] }],
+    };
   }
-  return ask(cells, `In "${name}", the ${written} in "${example}" could mark either decimals or thousands.`, 'decimal mark', [decimals, thousands]);
+  return ask(
+    cells,
+    `In "${name}", the ${written} in "${example}" could mark either decimals or thousands.`,
+    'decimal mark',
+    [decimals, thousands],
+  );
 }
 
 /** A column of numbers that is kept as codes for the sake of a few cells. */
@@ -43,19 +58,31 @@ export function remarkOnCodes(cells: Cells): Remarks {
   return { warnings: [message], queries: [{ kind: 'suggestion', message, columns: [name], cells: first, answers }] };
 }
 
-export function remarkOnDates(cells: Cells, { example, orders, order, grounds, isInDoubt, isMixed, hasShortYears }: DateCells): Remarks {
+export function remarkOnDates(
+  cells: Cells,
+  { example, orders, order, grounds, isInDoubt, isMixed, hasShortYears }: DateCells,
+): Remarks {
   const { name } = cells.raw;
   const answers = orders.map((dateOrder) => {
     const days = example === undefined ? NaN : daysOf(splitDate(example)!, dateOrder);
-    return answer(name, isMixed || Number.isNaN(days) ? ORDERS[dateOrder] : `${ORDERS[dateOrder]} (${formatDate(days)})`, { dateOrder });
+    return answer(
+      name,
+      isMixed || Number.isNaN(days) ? ORDERS[dateOrder] : `${ORDERS[dateOrder]} (${formatDate(days)})`,
+      { dateOrder },
+    );
   });
   if (isInDoubt) {
     const cause = isMixed
       ? `The dates in "${name}" fit no single order of day and month.`
-      : `In "${name}", the order of day and month is unclear: "${example}" could be ${listOf(orders.map((each) => formatDate(daysOf(splitDate(example!)!, each))), 'or')}.`;
+      : `In "${name}", the order of day and month is unclear: "${example}" could be ${listOf(
+          orders.map((each) => formatDate(daysOf(splitDate(example!)!, each))),
+          'or',
+        )}.`;
     return ask(cells, cause, 'date order', answers);
   }
-  const warnings = hasShortYears ? [`The two-digit years in "${name}" were read as ${FIRST_SHORT_YEAR} to ${FIRST_SHORT_YEAR + 99}.`] : [];
+  const warnings = hasShortYears
+    ? [`The two-digit years in "${name}" were read as ${FIRST_SHORT_YEAR} to ${FIRST_SHORT_YEAR + 99}.`]
+    : [];
   if (!grounds) return { warnings, queries: [] };
   const message = `Dates such as "${example}" in "${name}" were read ${ORDERS[order!].toLowerCase()}, ${grounds}.`;
   return { warnings: [...warnings, message], queries: [{ kind: 'suggestion', message, columns: [name], answers }] };
@@ -70,5 +97,8 @@ function ask(cells: Cells, cause: string, choice: string, answers: Answer[]): Re
     cells: firstCells(cells, (row) => isWord(cells, row)),
     answers: [...answers, answer(name, 'Treat the column as text', { type: 'text' })],
   };
-  return { warnings: [`${cause} Choose its ${choice}; until then the column cannot be analysed.`], queries: [question] };
+  return {
+    warnings: [`${cause} Choose its ${choice}; until then the column cannot be analysed.`],
+    queries: [question],
+  };
 }

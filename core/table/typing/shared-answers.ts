@@ -16,7 +16,12 @@ export function withSharedAnswers(queries: Query[]): Query[] {
     const shared = query.answers.flatMap(({ label, change }, at): Answer[] => {
       if (change.columns![0].type) return [];
       const columns = group.flatMap(({ answers }) => answers[at].change.columns!);
-      return [{ label: `${label.replace(/ \(.*\)$/, '')}, in all ${formatCount(group.length)} such columns`, change: { columns } }];
+      return [
+        {
+          label: `${label.replace(/ \(.*\)$/, '')}, in all ${formatCount(group.length)} such columns`,
+          change: { columns },
+        },
+      ];
     });
     return { ...query, answers: [...query.answers, ...shared] };
   });

@@ -1,10 +1,12 @@
+import { narrow } from '../notation';
 import { cellText, type RawColumn } from '../raw-table';
 
-/** What is left of a text without its capitals, spacing and invisible characters. "1 2" stays apart from "12". */
+/** What is left of a text without its capitals, spacing and final full stop. "1 2" stays apart from "12". */
 export function foldSpelling(text: string): string {
-  return text
+  return narrow(text)
     .normalize('NFC')
     .toLowerCase()
+    .replace(/(?<=\p{L})\.$/u, '')
     .replace(/(?<=\d)\s+(?=\d)/g, '\0')
     .replace(/[\s\u200b-\u200f\u2060\u00ad]/g, '');
 }

@@ -34,21 +34,33 @@ export function askAboutStrays(cells: Cells, holds: 'numbers' | 'dates'): Remark
 
   const spelling = (position: number): string => foldSpelling(raw.texts[position]);
   let groups = groupsBy(spelling);
-  if (groups.length > MOST_QUESTIONS) groups = groupsBy((position) => readingsOf(position)[0]?.label ?? spelling(position));
+  if (groups.length > MOST_QUESTIONS)
+    groups = groupsBy((position) => readingsOf(position)[0]?.label ?? spelling(position));
   const rest = groups.length > MOST_QUESTIONS ? groups.splice(MOST_QUESTIONS - 1) : [];
   if (rest.length > 0) {
-    groups.push({ positions: rest.flatMap((group) => group.positions), rows: rest.reduce((sum, { rows }) => sum + rows, 0) });
+    groups.push({
+      positions: rest.flatMap((group) => group.positions),
+      rows: rest.reduce((sum, { rows }) => sum + rows, 0),
+    });
   }
 
   const warning =
     `Among its ${holds}, "${raw.name}" has ${countOf(cells.wordCount, 'other cell')}: ` +
-    `${nameCells(cells, rowsWhere(cells, (row) => isWord(cells, row), 10_000))}. Say what such a cell means: a missing code, ` +
+    `${nameCells(
+      cells,
+      rowsWhere(cells, (row) => isWord(cells, row), 10_000),
+    )}. Say what such a cell means: a missing code, ` +
     'not applicable or a value, or change the type. Until then the column cannot be analysed, and the missingness ' +
     'profile counts these cells with the gaps.';
   return { warnings: [warning], queries: groups.map((group) => question(cells, group, holds, readingsOf)) };
 }
 
-function question(cells: Cells, { positions, rows }: Group, holds: string, readingsOf: (position: number) => Reading[]): Query {
+function question(
+  cells: Cells,
+  { positions, rows }: Group,
+  holds: string,
+  readingsOf: (position: number) => Reading[],
+): Query {
   const { name } = cells.raw;
   const texts = positions.map((position) => cells.raw.texts[position]);
   const options = positions.map(readingsOf);
@@ -58,7 +70,10 @@ function question(cells: Cells, { positions, rows }: Group, holds: string, readi
     return [answer(name, texts.length === 1 ? `${label} (${value})` : label, { replacements })];
   });
   const first = cellsOfTexts(cells, positions);
-  const found = texts.length === 1 ? quoted(texts[0]) : `${quoted(texts[0])} and ${countOf(texts.length - 1, 'other entry', 'other entries')}`;
+  const found =
+    texts.length === 1
+      ? quoted(texts[0])
+      : `${quoted(texts[0])} and ${countOf(texts.length - 1, 'other entry', 'other entries')}`;
   const otherType =
     holds === 'numbers'
       ? answer(name, 'Treat the column as categories', { type: 'categorical' })
@@ -88,8 +103,13 @@ function readings(text: string, mark: DecimalMark): Reading[] {
     const half = '<≤'.includes(side) && read(limit) > 0 ? read(limit) / 2 : NaN;
     return found({ label: 'Half the limit', value: half }, { label: 'The limit itself', value: read(limit) });
   }
+  if (/\d[-−]$/.test(text)) return found({ label: 'A negative number', value: -read(text.slice(0, -1)) });
   const [, inBrackets] = /^\((.+)\)$/.exec(text) ?? [];
-  if (inBrackets) return found({ label: 'A negative number', value: -read(inBrackets) }, { label: 'Without the brackets', value: read(inBrackets) });
+  if (inBrackets)
+    return found(
+      { label: 'A negative number', value: -read(inBrackets) },
+      { label: 'Without the brackets', value: read(inBrackets) },
+    );
   const [, before, number, after] = /^(\p{Sc}|[~≈']|)\s?([-−]?[\d.,]*\d)\s?([^\d\s]\S{0,11}|)$/u.exec(text) ?? [];
   const isRange = /^[-–/:]\d/.test(after ?? '');
   return number && !isRange ? found({ label: `Without "${before || after}"`, value: read(number) }) : [];

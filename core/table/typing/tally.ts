@@ -36,8 +36,12 @@ export const areWhole = once((values): boolean => {
   return true;
 });
 
+const markCounts = new WeakMap<Float64Array, { marks: Marks; counts: Int32Array }>();
+
 /** Among the rows whose value is NaN, how many have each mark. */
 export function countMarks(values: Float64Array, marks: Marks, markCount: number): Int32Array {
+  const last = markCounts.get(values);
+  if (last?.marks === marks && last.counts.length === markCount) return last.counts;
   const counts = new Int32Array(markCount);
   const { nanCount } = rangeOf(values);
   if (markCount === 1 || nanCount === 0) counts[0] = nanCount;
@@ -46,7 +50,21 @@ export function countMarks(values: Float64Array, marks: Marks, markCount: number
     for (let row = 0; row < values.length; row++) ones += +(values[row] !== values[row]) & marks[row];
     counts.set([nanCount - ones, ones]);
   } else for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) counts[marks[row]]++;
+  markCounts.set(values, { marks, counts });
   return counts;
+}
+
+/** `table[value - first]` for each whole number, and NaN for NaN, which `| 0` sends to an extra place in front. */
+export function lookUp(
+  values: Float64Array,
+  table: ArrayLike<number>,
+  first = 0,
+  into: Float64Array = new Float64Array(values.length),
+): Float64Array {
+  const padded = new Float64Array(table.length + 1).fill(NaN);
+  padded.set(table, 1);
+  for (let row = 0; row < values.length; row++) into[row] = padded[(values[row] - first + 1) | 0];
+  return into;
 }
 
 /** The different numbers, looking no further than the first `most`. */

@@ -88,7 +88,7 @@ describe('settings', () => {
     ['continuous', ['', 'two'], /"x".*"two" \(data row 2\)/],
     ['count', [1, 2, -3, 0.5], /"-3" \(data row 3\) and "0.5" \(data row 4\)/],
     ['binary', [0, 1, 1, 9], /exactly two.*"9" \(data row 4\)/],
-    ['date', ['', 45000], /"45000" \(data row 2\)/],
+    ['date', ['', 2.5], /"2.5" \(data row 2\)/],
     ['number', [1, 2], /not a column type/],
   ])('%s is refused for %j', async (type, cells, message) => {
     await expect(columnOf(cells, { type })).rejects.toMatchObject({ ...refusalOf(message), columns: ['x'] });

@@ -47,7 +47,10 @@ describe('strays', () => {
 
   test('a column that is mostly "not done" is still numeric, and codes are not', async () => {
     expect((await open({ x: [1.5, 2, 3, 'nd', 'nd', 'nd', 'nd'] })).questions).toHaveLength(1);
-    expect(await open({ x: ['007', '012', 'A13', '007'] })).toMatchObject({ questions: [], column: { levels: ['007', '012', 'A13'] } });
+    expect(await open({ x: ['007', '012', 'A13', '007'] })).toMatchObject({
+      questions: [],
+      column: { levels: ['007', '012', 'A13'] },
+    });
   });
 });
 
@@ -72,6 +75,13 @@ describe('levels', () => {
     expect(column).toMatchObject({ levels: ['a b', 'None', 'T1 2', 'T12', 'é'], missingCount: 0 });
   });
 
+  test('nor does a full stop, or full-width letters', async () => {
+    expect((await open({ x: ['Male', 'Male', 'Male.', 'Ｍａｌｅ', 'Female'] })).column.levels).toEqual([
+      'Female',
+      'Male',
+    ]);
+  });
+
   test('a missing code covers every spelling of its level', async () => {
     const read = await open({ x: ['a', 'b', 'Unknown', 'UNKNOWN'] }, ',', { missingCodes: ['unknown'] });
     expect(cellsOf(read)).toEqual(['a', 'b', { code: 'Unknown' }, { code: 'UNKNOWN' }]);
@@ -80,7 +90,9 @@ describe('levels', () => {
 
 describe('gaps', () => {
   test('keep their codes and reasons', async () => {
-    const columns = [{ name: 'x', missingCodes: ['-99'], notApplicableCodes: ['N/A'], reasons: [{ code: '-99', reason: 'Refused' }] }];
+    const columns = [
+      { name: 'x', missingCodes: ['-99'], notApplicableCodes: ['N/A'], reasons: [{ code: '-99', reason: 'Refused' }] },
+    ];
     const read = await open({ x: ['1.5', '-99.0', 'N/A', '', '#DIV/0!', '2', '3'] }, ',', { columns });
     expect(cellsOf(read).slice(1, 5)).toEqual([
       { code: '-99.0', reason: 'Refused' },
@@ -103,10 +115,20 @@ describe('what the file declares', () => {
   const labels = (entries) => entries.map(([value, label]) => ({ value: String(value), label }));
 
   test('labelled values are levels in their order, and the label of a code is its reason', async () => {
-    const valueLabels = labels([[3, 'Low'], [1, 'High'], [2, 'Unused'], [-1, 'Refused']]);
+    const valueLabels = labels([
+      [3, 'Low'],
+      [1, 'High'],
+      [2, 'Unused'],
+      [-1, 'Refused'],
+    ]);
     const declared = { label: 'Dose', valueLabels, missingRanges: [{ low: 90, high: 99 }] };
     const read = view(await declaredSheet([1, 3, -1, 95, 3], declared, ['-1']));
-    expect(read.column).toMatchObject({ label: 'Dose', type: 'binary', levels: ['3', '1'], levelLabels: ['Low', 'High'] });
+    expect(read.column).toMatchObject({
+      label: 'Dose',
+      type: 'binary',
+      levels: ['3', '1'],
+      levelLabels: ['Low', 'High'],
+    });
     expect(cellsOf(read)).toEqual(['High', 'Low', { code: '-1', reason: 'Refused' }, { code: '95' }, 'Low']);
   });
 
@@ -117,14 +139,26 @@ describe('what the file declares', () => {
   });
 
   test('a labelled NA is a value', async () => {
-    const read = view(await declaredSheet(['NA', 'EU'], { valueLabels: labels([['NA', 'North America'], ['EU', 'Europe']]) }));
+    const read = view(
+      await declaredSheet(['NA', 'EU'], {
+        valueLabels: labels([
+          ['NA', 'North America'],
+          ['EU', 'Europe'],
+        ]),
+      }),
+    );
     expect(cellsOf(read)).toEqual(['North America', 'Europe']);
   });
 
   test('only a blank is not applicable in a row that was not asked', async () => {
     const notApplicable = [{ rows: Uint8Array.of(1, 1, 0, 1), reason: 'Not asked' }];
     const read = view(await declaredSheet(['', 2.5, '', 'NA'], { notApplicable }));
-    expect(cellsOf(read)).toEqual([{ code: '', reason: 'Not asked', notApplicable: true }, '2.5', { code: '' }, { code: 'NA' }]);
+    expect(cellsOf(read)).toEqual([
+      { code: '', reason: 'Not asked', notApplicable: true },
+      '2.5',
+      { code: '' },
+      { code: 'NA' },
+    ]);
   });
 
   test('a type that the cells do not bear out gives way, and the analyst overrules any', async () => {
@@ -153,6 +187,8 @@ describe("a model's new file", () => {
 
   test('is not guessed at, and its not-applicable cells are not filled in unasked', async () => {
     await expect(align(['1.216'], input({}))).rejects.toThrow(/decimals or thousands/);
-    expect((await align(['1', 'n'], input({ notApplicableCodes: ['n'] }))).unknown?.finding).toMatch(/not applicable in 1 row/);
+    expect((await align(['1', 'n'], input({ notApplicableCodes: ['n'] }))).unknown?.finding).toMatch(
+      /not applicable in 1 row/,
+    );
   });
 });

@@ -18,6 +18,8 @@ describe('numbers', () => {
     [['\u22121.5', '\u20132', '1e\u22123'], ',', [-1.5, -2, 0.001]],
     [['1,5E-3', '2', '\u00a07\u00a0'], ';', [0.0015, 2, 7]],
     [['1.216', '2.345', '3.100'], ',', [1.216, 2.345, 3.1]],
+    [['７２．５', '1.5', '2'], ',', [72.5, 1.5, 2]],
+    [['72.5 kg', '80 kg', '64kg', '91 kg', '59.9 kg'], ',', [72.5, 80, 64, 91, 59.9]],
     [['12%', '7.5 %', '100%'], ',', [12, 7.5, 100]],
     [['$1,200.50', '-$30.00', '$5.00'], ',', [1200.5, -30, 5]],
     [['1,5 €', '2 €', '7 €'], ';', [1.5, 2, 7]],
@@ -51,9 +53,23 @@ describe('numbers', () => {
   });
 
   test('a slip of the mark is a stray, not a thousand', async () => {
-    expect((await open({ x: ['1,5', '2,25', '1.216', '3'] }, ';')).choose('point marks decimals').values).toEqual([1.5, 2.25, 1.216, 3]);
-    expect((await open({ x: ['1.5', '2.25', '2,5', '3'] })).choose('comma marks decimals').values).toEqual([1.5, 2.25, 2.5, 3]);
+    expect((await open({ x: ['1,5', '2,25', '1.216', '3'] }, ';')).choose('point marks decimals').values).toEqual([
+      1.5, 2.25, 1.216, 3,
+    ]);
+    expect((await open({ x: ['1.5', '2.25', '2,5', '3'] })).choose('comma marks decimals').values).toEqual([
+      1.5, 2.25, 2.5, 3,
+    ]);
     expect((await open({ x: ['0.12', '0.5', '30%', '0.7'] })).questions[0].replaceable).toBe('30%');
+  });
+
+  test.each(['(1.5)', '1.5-'])('%s is offered as a negative number', async (cell) => {
+    expect((await open({ x: [cell, 2.5, 3, 4] })).choose('negative').values[0]).toBe(-1.5);
+  });
+
+  test('a few doses stay categories until the type says otherwise', async () => {
+    const x = ['5 mg', '10 mg', '20 mg', '5 mg'];
+    expect((await open({ x })).column.levels).toHaveLength(3);
+    expect((await open({ x }, ',', { columns: [{ name: 'x', type: 'continuous' }] })).values).toEqual([5, 10, 20, 5]);
   });
 
   test('stored numbers keep their value beside text with decimal commas', async () => {
@@ -67,27 +83,44 @@ describe('numbers', () => {
 
   // The expected values are those that were written.
   test('numbers in any notation are read back, or asked about and then read back', async () => {
-    const notations = [['.', ''], ['.', ','], ['.', "'"], [',', ''], [',', '.'], [',', ' '], [',', '\u00a0']];
+    const notations = [
+      ['.', ''],
+      ['.', ','],
+      ['.', "'"],
+      [',', ''],
+      [',', '.'],
+      [',', ' '],
+      [',', '\u00a0'],
+    ];
     const column = fc.record({
       notation: fc.constantFrom(...notations),
       minus: fc.constantFrom('-', '\u2212'),
       decimals: fc.integer({ min: 0, max: 4 }),
-      digits: fc.integer({ min: 2, max: 9 }).chain((size) => fc.uniqueArray(fc.integer({ min: -(10 ** size), max: 10 ** size }), { minLength: 6, maxLength: 6 })),
+      digits: fc
+        .integer({ min: 2, max: 9 })
+        .chain((size) =>
+          fc.uniqueArray(fc.integer({ min: -(10 ** size), max: 10 ** size }), { minLength: 6, maxLength: 6 }),
+        ),
       delimiter: fc.constantFrom(',', ';', '\t', '|'),
     });
-    const property = fc.asyncProperty(column, async ({ notation: [mark, separator], minus, decimals, digits, delimiter }) => {
-      const values = digits.map((whole) => whole / 10 ** decimals);
-      const write = (value) => {
-        const [whole, fraction] = Math.abs(value).toFixed(decimals).split('.');
-        return (value < 0 ? minus : '') + whole.replace(/\B(?=(\d{3})+$)/g, separator) + (fraction ? mark + fraction : '');
-      };
-      let read = await open({ x: values.map(write), y: values.map((_, row) => `${row}${mark}5`) }, delimiter);
-      if (read.questions.length > 0) {
-        expect(decimals === 0 || decimals === 3 || separator !== '').toBe(true);
-        read = read.choose(decimals === 3 ? 'Decimals' : 'housands');
-      }
-      expect(read.values).toEqual(values);
-    });
+    const property = fc.asyncProperty(
+      column,
+      async ({ notation: [mark, separator], minus, decimals, digits, delimiter }) => {
+        const values = digits.map((whole) => whole / 10 ** decimals);
+        const write = (value) => {
+          const [whole, fraction] = Math.abs(value).toFixed(decimals).split('.');
+          return (
+            (value < 0 ? minus : '') + whole.replace(/\B(?=(\d{3})+$)/g, separator) + (fraction ? mark + fraction : '')
+          );
+        };
+        let read = await open({ x: values.map(write), y: values.map((_, row) => `${row}${mark}5`) }, delimiter);
+        if (read.questions.length > 0) {
+          expect(decimals === 0 || decimals === 3 || separator !== '').toBe(true);
+          read = read.choose(decimals === 3 ? 'Decimals' : 'housands');
+        }
+        expect(read.values).toEqual(values);
+      },
+    );
     await fc.assert(property, { seed: 1, numRuns: 300 });
   });
 });
@@ -105,7 +138,11 @@ describe('dates', () => {
     ['3/31/45 12:05 AM', '1945-03-31T00:05Z'],
     ['3/31/2024 2:30:15 PM', '2024-03-31T14:30:15Z'],
   ])('%s is %s', async (cell, iso) => {
-    expect(await open({ x: [cell, cell] })).toMatchObject({ column: { type: 'date' }, values: [day(iso), day(iso)], questions: [] });
+    expect(await open({ x: [cell, cell] })).toMatchObject({
+      column: { type: 'date' },
+      values: [day(iso), day(iso)],
+      questions: [],
+    });
   });
 
   const x = ['01/02/2024', '03/04/2024'];
@@ -134,6 +171,12 @@ describe('dates', () => {
     const { column, questions } = await open({ x: ['2023-02-28', '2023-02-30', '2023-03-01', 45000, '2023-03-02'] });
     expect(column.type).toBe('date');
     expect(questions.map(({ replaceable }) => replaceable)).toEqual(['2023-02-30', '45000']);
+  });
+
+  // Excel shows 45382 as 31 March 2024.
+  test('serial numbers under the name of a date are offered as dates', async () => {
+    const read = await open({ visit_date: [45382, 45383.5, 45384] });
+    expect(read.choose('as dates').values.slice(0, 2)).toEqual([day('2024-03-31'), day('2024-04-01T12:00Z')]);
   });
 
   test('20240331 is a date once the type says so', async () => {

@@ -21,16 +21,30 @@ export function view(raw, settings = {}) {
   const choose = (label, query = queries[0]) =>
     view(raw, applyChange(settings, query.answers.find((answer) => answer.label.match(label))!.change));
   const questions = queries.filter(({ kind }) => kind === 'question');
-  return { dataset, column, values: [...column.values], queries, questions, warnings: dataset.warnings.join(' '), choose };
+  return {
+    dataset,
+    column,
+    values: [...column.values],
+    queries,
+    questions,
+    warnings: dataset.warnings.join(' '),
+    choose,
+  };
 }
 
-export const open = async (columns, delimiter = ',', settings = {}) => view(await sheetOf(columns, delimiter), settings);
+export const open = async (columns, delimiter = ',', settings = {}) =>
+  view(await sheetOf(columns, delimiter), settings);
 
 /** As the reader of a statistics file would hand it over. */
 export async function declaredSheet(cells, declared, missingCodes: string[] = []) {
   const raw = await sheetOf({ x: cells });
   const writer = new RawColumnWriter(cells.length);
-  cells.forEach((cell, row) => (typeof cell === 'number' ? writer.setNumber(row, cell) : writer.setText(row, writer.positionOf(cell))));
-  const column = { ...writer.finish('x', cells.length, missingCodes), declared: { numbersAreExact: true, ...declared } };
+  cells.forEach((cell, row) =>
+    typeof cell === 'number' ? writer.setNumber(row, cell) : writer.setText(row, writer.positionOf(cell)),
+  );
+  const column = {
+    ...writer.finish('x', cells.length, missingCodes),
+    declared: { numbersAreExact: true, ...declared },
+  };
   return { ...raw, columns: [raw.columns[0], column] };
 }
