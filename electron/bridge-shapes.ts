@@ -37,7 +37,6 @@ export const REQUEST_SHAPES: { [Name in keyof Requests]: z.ZodType<Parameters<Re
   chooseDictionary: z.undefined(),
   findRow: z.int().positive(),
   cells: z.strictObject({ firstRow: index, rowCount: pageSize, firstColumn: index, columnCount: pageSize }),
-  profileBlocks: z.undefined(),
   profileSection: z.strictObject({
     section: z.string(),
     columns: z.array(z.string()).optional(),

@@ -151,7 +151,6 @@ export interface Requests {
   cells(range: CellRange): CellPage;
   /** The position in the grid of one of the file's data rows. */
   findRow(fileRow: number): number;
-  profileBlocks(): Block[];
   profileSection(request: SectionRequest): Block[];
   evidence(): Record<Mechanism, string>;
   review(draft: Draft): Review;

@@ -79,7 +79,6 @@ const engine = {
       throw new Refusal(`A filter leaves out row ${formatCount(fileRow)}. Remove it under Prepare to see the row.`);
     return row;
   },
-  profileBlocks: (): Promise<Block[]> => table.threads.profile.call('profileBlocks', undefined),
   profileSection(request: SectionRequest): Promise<Block[]> {
     const { profile, sections } = table.threads;
     return (SLOW_SECTIONS.has(request.section) ? profile : sections).call('profileSection', request);

@@ -1,4 +1,4 @@
-import { adviseMethods, planFor, rolesOfQuestion, type Enquiry } from '../../core/analysis/advice';
+import { planFor, rolesOfQuestion, type Enquiry } from '../../core/analysis/advice';
 import { checkPlan } from '../../core/analysis/check';
 import type { Plan } from '../../core/analysis/plan';
 import { warning, type Problem } from '../../core/common/refusal';
@@ -6,6 +6,7 @@ import { describeMethods, findMethod } from '../../core/methods/registry';
 import { QUESTIONS, ROLES, type Question, type RoleId } from '../../core/methods/vocabulary';
 import type { Dataset } from '../../core/table/dataset';
 import type { Catalogue, Draft, Review } from '../bridge';
+import { adviseQuickly } from './quick-advice';
 
 export function catalogue(): Catalogue {
   const questions = (Object.keys(QUESTIONS) as Question[]).map((id) => ({ id, roles: rolesOfQuestion(id) }));
@@ -39,8 +40,8 @@ function remembering<Input, Answer>(work: (input: Input) => Answer): (input: Inp
 }
 
 export function reviewerOf(dataset: Dataset): (draft: Draft) => Review {
-  const advise = remembering((enquiry: Enquiry) => adviseMethods(dataset, enquiry));
   const check = remembering((plan: Plan) => checkPlan(dataset, plan));
+  const advise = remembering((enquiry: Enquiry) => adviseQuickly(dataset, enquiry, check));
   return (draft) => {
     const { question, roles, mechanism, levels } = draft;
     // Advanced options stay out of the advice, or a half-typed number would reorder the methods.

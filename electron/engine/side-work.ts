@@ -4,7 +4,6 @@ import { profileDataset } from '../../core/profile/profile';
 import type { Profile } from '../../core/profile/types';
 import type { Block } from '../../core/report/document';
 import { mechanismEvidence } from '../../core/report/evidence';
-import { profileBlocks } from '../../core/report/profile-blocks';
 import { profileSection, type SectionRequest } from '../../core/report/profile-sections';
 import type { Dataset } from '../../core/table/dataset';
 import { toOutcome } from '../bridge-outcome';
@@ -21,7 +20,6 @@ function profile(): Profile {
 
 const work = {
   profile,
-  profileBlocks: (): Block[] => profileBlocks(profile()),
   profileSection: (request: SectionRequest): Block[] => profileSection(dataset, request),
   evidence: (): Record<Mechanism, string> => mechanismEvidence(profile()),
   review: reviewerOf(dataset),

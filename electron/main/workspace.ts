@@ -51,7 +51,6 @@ export class Workspace {
     chooseDictionary: async () => this.engine.aside('readDictionaryFile', await chooseDictionaryFile(this.window)),
     findRow: (fileRow) => this.engine.call('findRow', fileRow),
     cells: (range) => this.engine.call('cells', range),
-    profileBlocks: () => this.engine.call('profileBlocks', undefined),
     profileSection: (request) => this.engine.call('profileSection', request),
     evidence: () => this.engine.call('evidence', undefined),
     review: (draft) => this.engine.call('review', draft),

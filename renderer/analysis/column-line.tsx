@@ -19,7 +19,7 @@ export function ColumnLine({
         <bdi>{columnLabel(column)}</bdi> {column.label && <bdi className="quiet">{column.name}</bdi>}
       </span>
       <span className="quiet small">{note ?? column.type}</span>
-      <MissingShare share={column.missingCount / rowCount} />
+      <MissingShare share={(column.missingCount - column.notApplicableCount) / rowCount} />
     </>
   );
 }

@@ -11,10 +11,19 @@ import { remarksOf } from './remarks';
 
 const FIRST_QUERIES = 30;
 
+const TITLES = ['Question', 'Suggestion', 'Detected'] as const;
+
+/** A suggestion about the whole file tells what the reader did. Its answers are the other readings, not advice. */
+function titleOf({ kind, columns }: Query): (typeof TITLES)[number] {
+  return kind === 'question' ? 'Question' : columns.length > 0 ? 'Suggestion' : 'Detected';
+}
+
 /** The reader's questions, then its suggestions, then what it decided by itself. */
 export function CheckPanel({ data }: { data: DatasetSummary }): ReactNode {
   const [shown, setShown] = useState(FIRST_QUERIES);
-  const queries = data.queries.toSorted((first, second) => first.kind.localeCompare(second.kind));
+  const queries = data.queries.toSorted(
+    (first, second) => TITLES.indexOf(titleOf(first)) - TITLES.indexOf(titleOf(second)),
+  );
   const remarks = remarksOf(data);
   const mayTakeDictionary = !data.settings.dictionary && remarks.some((remark) => remark.includes('REDCap'));
   return (
@@ -55,7 +64,7 @@ function answer(change: SettingsChange): Promise<boolean> {
 function QueryCard({ query, data }: { query: Query; data: DatasetSummary }): ReactNode {
   const { kind, message, columns, cells = [], answers, replaceable } = query;
   const position = data.columns.findIndex(({ name }) => name === columns[0]);
-  const title = kind === 'question' ? 'Question' : 'Suggestion';
+  const title = titleOf(query);
   return (
     <section className="query" aria-label={`${title}: ${columns.join(', ') || 'the file'}`}>
       <p>
@@ -79,12 +88,15 @@ function QueryCard({ query, data }: { query: Query; data: DatasetSummary }): Rea
           ))}
         </ul>
       )}
-      {answers.map(({ label, change }) => (
-        // The next question moves into this place, so the second half of a double click must not count.
-        <button key={label} onClick={({ detail }) => detail < 2 && !changingStore.get() && void answer(change)}>
-          {label}
-        </button>
-      ))}
+      <div className="answers">
+        {title === 'Detected' && <span className="quiet">If that is wrong:</span>}
+        {answers.map(({ label, change }) => (
+          // The next question moves into this place, so the second half of a double click must not count.
+          <button key={label} onClick={({ detail }) => detail < 2 && !changingStore.get() && void answer(change)}>
+            {label}
+          </button>
+        ))}
+      </div>
       {replaceable !== undefined && (
         <EntryForm
           label={`Another value for ${replaceable}`}

@@ -11,7 +11,13 @@ const CHARACTER_WIDTH = 7;
 
 export function columnWidth(column: ColumnSummary): number {
   const levels = column.levels.slice(0, 20).map((_, level) => levelLabel(column, level).length);
-  const characters = Math.max(columnLabel(column).length, ...levels, column.type === 'text' ? 24 : 0);
+  const hasTimes = column.type === 'date' && column.description.includes(':');
+  const characters = Math.max(
+    columnLabel(column).length,
+    ...levels,
+    column.type === 'text' ? 24 : 0,
+    hasTimes ? 19 : 0,
+  );
   return Math.max(112, Math.min(200, 24 + CHARACTER_WIDTH * characters));
 }
 

@@ -63,16 +63,19 @@ export function MissingCodes({ column, own, edit }: Props): ReactNode {
 
 function Code({ kind, own, edit }: Omit<Props, 'column'> & { kind: Kind }): ReactNode {
   const { code, count, reason = '' } = kind;
+  const [typed, setTyped] = useState<string>();
   const name = code === '' ? 'blank' : code;
   const isAmong = (codes: string[] = []): boolean => codes.some((other) => isSameCode(other, code));
   const isSwitched = isAmong(own.notApplicableCodes);
-  const isFromFile = kind.notApplicable === true && !isSwitched;
+  const isOn = isSwitched || kind.notApplicable === true;
+  // These blanks are picked out by their rows, which no code can undo.
+  const isFromFile = isOn && !isSwitched && code === '';
 
-  function setReason(text: string): void {
-    if (text === reason) return;
-    void edit((now) => ({
-      reasons: [...(withoutCode(now, code).reasons ?? []), ...(text ? [{ code, reason: text }] : [])],
-    }));
+  async function saveReason(): Promise<void> {
+    const text = typed?.trim() ?? reason;
+    const added = text ? [{ code, reason: text }] : [];
+    if (text !== reason) await edit((now) => ({ reasons: [...(withoutCode(now, code).reasons ?? []), ...added] }));
+    setTyped((now) => (now === typed ? undefined : now));
   }
 
   function setNotApplicable(on: boolean): void {
@@ -85,7 +88,7 @@ function Code({ kind, own, edit }: Omit<Props, 'column'> & { kind: Kind }): Reac
 
   return (
     <li>
-      <span className={`code ${isSwitched || isFromFile ? 'not-applicable' : 'missing'}`}>{name}</span>
+      <span className={`code ${isOn ? 'not-applicable' : 'missing'}`}>{name}</span>
       <span className="quiet">{countOf(count, 'row')}</span>
       {code !== '' && (isSwitched || isAmong(own.missingCodes)) && (
         <button
@@ -97,23 +100,23 @@ function Code({ kind, own, edit }: Omit<Props, 'column'> & { kind: Kind }): Reac
         </button>
       )}
       {isFromFile ? (
-        <p className="help">Not applicable, by the file or its dictionary. {reason}</p>
+        <p className="help">Not applicable, by the dictionary. {reason}</p>
       ) : (
         <div className="joined">
           <input
-            key={reason}
             aria-label={`Reason for ${name}`}
             placeholder="Reason"
             title={reason}
-            defaultValue={reason}
-            onBlur={({ target }) => setReason(target.value.trim())}
-            onKeyDown={({ key, currentTarget }) => key === 'Enter' && setReason(currentTarget.value.trim())}
+            value={typed ?? reason}
+            onChange={({ target }) => setTyped(target.value)}
+            onBlur={() => void saveReason()}
+            onKeyDown={({ key }) => key === 'Enter' && void saveReason()}
           />
           <label className="inline-field">
             <input
               type="checkbox"
               aria-label={`Not applicable: ${name}`}
-              checked={isSwitched}
+              checked={isOn}
               onChange={({ target }) => setNotApplicable(target.checked)}
             />
             Not applicable

@@ -61,8 +61,8 @@ test('a missing code marks its cells, and takes the earlier result out of the re
   await page.getByLabel('Missing codes').fill('-99');
   await app.button('Add').click();
   await page.getByRole('region', { name: 'Column settings' }).getByText('6 (10%)').waitFor();
-  await page.getByRole('gridcell', { name: 'missing' }).first().waitFor();
-  expect(await page.getByRole('gridcell', { name: '-99' }).count()).toBe(0);
+  await page.getByRole('gridcell', { name: '-99: missing' }).first().waitFor();
+  expect(await page.getByRole('gridcell', { name: '-99', exact: true }).count()).toBe(0);
 
   await app.goTo('Results');
   expect(await (await app.result(1)).innerText()).toContain('missing codes of "dose" changed');
@@ -78,7 +78,7 @@ test('Revise runs it on the new data, and taking the code away swaps which resul
   expect(await (await app.run(2)).innerText()).toContain('54 of 60');
   await app.goTo('Data');
   await app.button('Remove the code -99').click();
-  await page.getByRole('gridcell', { name: '-99' }).first().waitFor();
+  await page.getByRole('gridcell', { name: '-99', exact: true }).first().waitFor();
   await app.goTo('Report');
   expect(await page.getByRole('checkbox').evaluateAll((boxes) => boxes.map((box) => box.checked))).toEqual([
     true,
