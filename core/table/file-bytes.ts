@@ -1,12 +1,10 @@
-import { open, stat } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { Refusal } from '../common/refusal';
 import { OPEN_A_TABLE } from './file-kind';
 import { MOST_BYTES } from './limits';
 
-const BLOCK = 2 ** 23;
-
-/** A whole file. `onBlock` gets each part in turn, while the system is reading the next. */
-export async function readBytes(path: string, onBlock?: (block: Buffer, share: number) => void): Promise<Buffer> {
+export async function readBytes(path: string): Promise<Buffer> {
   try {
     const entry = await stat(path);
     if (entry.isDirectory()) throw new Refusal(`"${path}" is a folder. Choose a file inside it.`);
@@ -14,7 +12,8 @@ export async function readBytes(path: string, onBlock?: (block: Buffer, share: n
     if (entry.size > MOST_BYTES) {
       throw new Refusal(`"${path}" is larger than 2 GB, the most that Lacuna opens. Export fewer rows or columns.`);
     }
-    return await readBlocks(path, entry.size, onBlock);
+    // In one call, where readFile would make one for each half megabyte.
+    return readFileSync(path);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === undefined) throw error;
@@ -24,29 +23,5 @@ export async function readBytes(path: string, onBlock?: (block: Buffer, share: n
     throw new Refusal(
       `"${path}" could not be read (${code}). Check that you may open it, and close it in any other program.`,
     );
-  }
-}
-
-async function readBlocks(
-  path: string,
-  size: number,
-  onBlock?: (block: Buffer, share: number) => void,
-): Promise<Buffer> {
-  const bytes = Buffer.allocUnsafeSlow(size);
-  const file = await open(path);
-  try {
-    const readFrom = async (start: number): Promise<number> =>
-      (await file.read(bytes, start, Math.min(BLOCK, size - start), start)).bytesRead;
-    let done = 0;
-    for (let count = await readFrom(0); count > 0;) {
-      const block = bytes.subarray(done, (done += count));
-      [count] = await Promise.all([readFrom(done), (async () => onBlock?.(block, done / size))()]);
-    }
-    if (done !== size || (await file.stat()).size !== size) {
-      throw new Refusal(`"${path}" changed while it was being read. Wait until it has been saved, and try again.`);
-    }
-    return bytes;
-  } finally {
-    await file.close();
   }
 }

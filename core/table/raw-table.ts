@@ -97,6 +97,15 @@ export class RawColumnWriter {
     this.marks[row] = position;
   }
 
+  /** Sets `count` rows from every `step`th entry of the two arrays. */
+  setRows(row: number, count: number, values: Float64Array, valueMarks: Uint8Array, from: number, step: number): void {
+    const { numbers, marks } = this;
+    for (const end = row + count; row < end; row++, from += step) {
+      numbers[row] = values[from];
+      marks[row] = valueMarks[from];
+    }
+  }
+
   finish(name: string, rowCount: number, missingCodes: readonly string[] = []): RawColumn {
     const { numbers, marks, positions } = this;
     return firstRows({ name, numbers, marks, texts: [...positions.keys()], missingCodes }, rowCount);

@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
 import { ignoreProgress, partOf, type Progress } from '../common/progress';
 import { Refusal } from '../common/refusal';
 import { buildDataset } from './build-dataset';
 import type { Dataset, ReadSettings } from './dataset';
 import { readBytes } from './file-bytes';
+import { startHash } from './file-hash';
 import { workbookContainer } from './file-kind';
 import { readStatisticsFile } from './formats/statistics-file';
 import { checkLayout } from './layout';
@@ -32,15 +32,12 @@ export async function readSheet(
   progress: Progress = ignoreProgress,
 ): Promise<RawTable> {
   progress(0, 'Opening the file');
-  const hash = createHash('sha256');
-  const bytes = await readBytes(path, (block, share) => {
-    hash.update(block);
-    progress(0.15 * share, 'Opening the file');
-  });
+  const hashOf = await startHash(path);
+  const bytes = await readBytes(path);
   const grid = await readGrid(bytes, settings, partOf(progress, 0.15, 1));
   const { format, sheet, sheets } = grid;
   const layout = grid.layout && { ...settings.layout, ...grid.layout };
-  const file = { fileName: basename(path), sha256: hash.digest('hex'), byteCount: bytes.length };
+  const file = { fileName: basename(path), sha256: await hashOf(bytes), byteCount: bytes.length };
   const source = { ...file, format, sheet, sheets, ...(layout && { layout }) };
   return applyDictionary({ source, ...checkLayout({ ...grid, layout }) }, settings.dictionary);
 }

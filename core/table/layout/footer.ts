@@ -3,7 +3,7 @@ import { cellsIn, filledCells, fitsColumn, isEmpty, isValue, isWord, valueColumn
 const TOTAL =
   /^(?:(?:grand |sub-?)?totals?|sum|mean|average|median|overall|gesamt|summe|mittelwert|totaal|totale|moyenne)(?: ?\(.*\))?:?$/i;
 const NOTE =
-  /^(?:[*†‡§©]|#\s|(?:foot)?notes?\b|sources?\b|abbreviations?\b|(?:exported|generated|printed)\b|end of\b|\(?\d+ (?:rows?|records?)\b|n ?= ?\d)/i;
+  /^(?:[*†‡§©]|```|[-=_]{3}|#\s|(?:foot)?notes?\b|sources?\b|abbreviations?\b|(?:exported|generated|printed)\b|end of\b|\(?\d+ (?:rows?|records?)\b|n ?= ?\d)/i;
 
 export function isTotalLabel(cell: string): boolean {
   return TOTAL.test(cell);

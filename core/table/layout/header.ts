@@ -94,12 +94,15 @@ function describesColumns(rows: readonly Row[], at: number): boolean {
   const [row, below] = [rows[at], rows.slice(at + 1)];
   if (isEmpty(row) || row.some(isValue)) return false;
   if (filledCells(row).every((cell) => /^[-=+:]{3,}$/.test(cell)) && row[0] !== '') return true;
+  // A dash stands for "no unit". A patient would have something in the first column.
+  const hasKey = below.every((other) => isEmpty(other) || other[0] !== '');
+  if (hasKey && row[0] === '' && filledCells(row).every((cell) => /^[-–—]$/.test(cell))) return true;
   if (row.some((cell, column) => isWord(cell) && fitsColumn(cell, cellsIn(below, column)))) return false;
   const words = valueColumns(below)
     .map((column) => row[column])
     .filter(isWord);
   // One word, however often, is more likely a patient's "pending".
-  return new Set(words).size > 1;
+  return new Set(words).size > 1 || (words.length > 0 && hasKey && row[0] === '');
 }
 
 /** The names, joined with a row of group names above or of part names below where they need it. */

@@ -1,9 +1,11 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { Refusal } from '../../common/refusal';
+import { formatCount } from '../../common/words';
 import { OPEN_A_TABLE, refuseOtherKinds } from '../file-kind';
 import type { Remarks } from '../layout/find-table';
 import { MOST_BYTES } from '../limits';
 import { decodeAll, rankCodePages } from './code-pages';
+import { countLineEnds } from './field-cursor';
 
 export interface DecodedText extends Remarks {
   /** UTF-8, without a byte-order mark. */
@@ -12,6 +14,7 @@ export interface DecodedText extends Remarks {
 }
 
 const BLOCK = 2 ** 20;
+const LONGEST_PADDING = 255;
 const END_OF_FILE_MARK = 0x1a;
 /** A code page that scores within this of the best is offered too. */
 const CLOSE_SCORE = 0.5;
@@ -21,6 +24,9 @@ const UTF8_SEQUENCES = /(?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf
 export function decodeText(file: Buffer, chosen?: string): DecodedText {
   refuseOtherKinds(file);
   const stated = chosen === undefined ? wideEncoding(file) : standardLabel(chosen);
+  if (/^(?:fffe0000|0000feff)/.test(file.toString('hex', 0, 4))) {
+    throw new Refusal('This file is in UTF-32, which Lacuna cannot open. Save it again as "CSV UTF-8".');
+  }
   if (!stated?.startsWith('utf-16')) refuseBinary(file);
   const text = stated ? { bytes: convert(file, stated), encoding: stated, warnings: [], queries: [] } : detect(file);
   let { bytes } = text;
@@ -28,14 +34,31 @@ export function decodeText(file: Buffer, chosen?: string): DecodedText {
   if (bytes.at(-1) === END_OF_FILE_MARK) bytes = bytes.subarray(0, -1);
   refuseOtherKinds(bytes);
   if (stated?.startsWith('utf-16')) refuseBinary(bytes);
-  return { ...text, bytes };
+  if (!bytes.includes(0)) return { ...text, bytes };
+  const warnings = [...text.warnings, 'Some cells are padded with NUL characters, which were read as spaces.'];
+  return { ...text, bytes: withoutPadding(bytes), warnings };
+}
+
+/** Fixed-width fields can end in NULs. Anywhere else, or in long runs, they are what a failed copy leaves. */
+function withoutPadding(text: Buffer): Buffer {
+  const bytes = Buffer.from(text);
+  for (let start = bytes.indexOf(0); start >= 0; start = bytes.indexOf(0, start)) {
+    let end = start;
+    while (bytes[end] === 0 && end - start < LONGEST_PADDING) end++;
+    if (!/[,;\t|"\r\n]/.test(bytes.toString('latin1', end, end + 1))) {
+      throw new Refusal(
+        `Line ${formatCount(1 + countLineEnds(bytes.subarray(0, start)))} has NUL characters, so this file is damaged ` +
+          'or is not a table of text. Copy or export it again.',
+      );
+    }
+    bytes.fill(' ', start, end);
+  }
+  return bytes;
 }
 
 function refuseBinary(bytes: Buffer): void {
-  if (/^(?:fffe0000|0000feff)/.test(bytes.toString('hex', 0, 4)) || bytes.toString('hex', 0, 4) === 'efbbbf00') {
-    throw new Refusal('This file is in UTF-32, which Lacuna cannot open. Save it again as "CSV UTF-8".');
-  }
-  if (bytes.includes(0) || bytes.subarray(0, 4096).some((byte) => byte < 9)) {
+  const opening = bytes.subarray(0, 4096);
+  if (opening.some((byte) => byte > 0 && byte < 9) || opening[0] === 0) {
     throw new Refusal(`This file is not a table of text, or is damaged. ${OPEN_A_TABLE}`);
   }
 }
@@ -54,7 +77,8 @@ function wideEncoding(file: Buffer): string | undefined {
   if (mark === 'fffe' || mark === 'feff') return mark === 'fffe' ? 'utf-16le' : 'utf-16be';
   const opening = file.subarray(0, 4096);
   const [even, odd] = [0, 1].map((side) => opening.filter((byte, at) => byte === 0 && at % 2 === side).length);
-  if (Math.max(even, odd) < opening.length / 20 || Math.min(even, odd) > Math.max(even, odd) / 4) return undefined;
+  if (Math.max(even, odd) < Math.max(3, opening.length / 20) || Math.min(even, odd) > Math.max(even, odd) / 4)
+    return undefined;
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 

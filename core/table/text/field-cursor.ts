@@ -4,7 +4,7 @@ import { NumberScanner } from '../numbers';
 export const LINE_FEED = 10;
 export const CARRIAGE_RETURN = 13;
 const SPACE = 32;
-const QUOTE = 34;
+export const QUOTE = 34;
 
 /** Walks the fields of delimited UTF-8 text (RFC 4180, with any line end), making no strings unless asked. */
 export class FieldCursor {

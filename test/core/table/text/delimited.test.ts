@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { createHash } from 'node:crypto';
 import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -72,6 +73,17 @@ describe('dialects', () => {
     expect(namesOf(await read('"a"\t"b"\n"1"\t5\t"x"\n"2"\t6\t"y"\n'))).toEqual(['Column 1', 'a', 'b']);
   });
 
+  test('NULs that pad a cell are dropped, with a warning', async () => {
+    const dataset = await read('id,note\n1,seen at home\0\0\n2,well\n3,well\n');
+    expect([cellsOf(dataset)[0][1], dataset.warnings]).toEqual(['seen at home', [expect.stringMatching(/NUL/)]]);
+  });
+
+  test('the hash of a large file, made on another thread, is that of its bytes', async () => {
+    const content = `a,b\n${`1,${'x'.repeat(997)}\n`.repeat(17_000)}`;
+    const { source } = await readSheet(fileWith(content));
+    expect(source.sha256).toBe(createHash('sha256').update(content).digest('hex'));
+  });
+
   test('stray quotes that swallow rows are pointed out', async () => {
     expect((await read('a,b\n1,"\n2,x\n3,"\n')).warnings.join()).toMatch(/swallowed/);
   });
@@ -96,23 +108,26 @@ describe('short lines', () => {
   });
 });
 
-test('numbers scanned from bytes equal those of Number(), to the last bit', () => {
+test('numbers scanned from bytes equal those of Number(), to the last bit', async () => {
   const digits = (most) =>
     fc.string({ unit: fc.constantFrom(...'0123456789'), minLength: 1, maxLength: most, size: 'max' });
   const written = fc.oneof(
     fc.tuple(fc.integer(), digits(14)).map((parts) => parts.join('.')),
     fc.tuple(fc.integer({ min: -9, max: 9 }), digits(25)).map((parts) => parts.join('.')),
     fc.double({ min: -1e14, max: 1e14, noNaN: true }).map((value) => value.toExponential(16)),
+    fc.double({ min: 0.001, max: 1e6, noNaN: true }).map(String),
     // Exactly halfway between two doubles.
     fc.constantFrom('562949953421312.0625', '562949953421312.1875'),
   );
-  fc.assert(
-    fc.property(written, (text) => {
-      const scanner = new NumberScanner(Buffer.from(text));
-      return scanner.scan(0) === text.length && scanner.value === Number(text);
-    }),
-    { seed: 1, numRuns: 20_000 },
-  );
+  const texts = fc.sample(written, { seed: 1, numRuns: 20_000 });
+  const scan = (text) => {
+    const scanner = new NumberScanner(Buffer.from(text));
+    return scanner.scan(0) === text.length ? scanner.value : NaN;
+  };
+  expect(texts.filter((text) => scan(text) !== Number(text))).toEqual([]);
+  // A file of several blocks, which goes through the row kernel.
+  const [{ numbers }] = (await readSheet(fileWith(`x\n${texts.join('\n')}\n`))).columns;
+  expect(texts.filter((text, row) => numbers[row] !== Number(text))).toEqual([]);
 });
 
 describe('refusals', () => {
@@ -124,6 +139,11 @@ describe('refusals', () => {
     ['half a UTF-16 character', Buffer.from('\ufeffa,b\n1,2\n', 'utf16le').subarray(0, -1), /cut short/],
     ['too many columns', `${'a,'.repeat(20_000)}a\n`, /20,001 columns.*up to 20,000/],
     ['too many rows', `a\n${'1\n'.repeat(10_000_001)}`, /10,000,001 rows.*up to 10,000,000/],
+    [
+      'a copy that ends in zeros',
+      `a,b\n1,2\n3,4${'\0'.repeat(4096)}`.replace('1,2\n', '1,2\n'.repeat(9000)),
+      /Line 9,002 has NUL/,
+    ],
     ['an open quote', 'a,b\n1,2\n3,"unfini', /line 3 is never closed/],
     ['a long row', 'a,b\n1,2\n3,4,5\n6,7\n', /Line 3 has 3 cells.*double quotes/],
     ['columns split by spaces', 'a b c\n1 2 3\n4 5 6\n', /not a table/],

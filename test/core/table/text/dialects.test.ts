@@ -29,7 +29,7 @@ const dialect = (encodings) =>
     padding: fc.constantFrom('', ' '),
   });
 
-function write(rows, { delimiter, lineEnd, encoding, quotesAll, endsLine, declares, padding }) {
+function write(rows, { delimiter, lineEnd, encoding, quotesAll = false, endsLine, declares = false, padding }) {
   const quote = (cell) =>
     quotesAll || /["\r\n]/.test(cell) || cell.includes(delimiter) ? `"${cell.replaceAll('"', '""')}"` : cell;
   const lines = rows.map((row) => row.map(quote).join(delimiter + padding));
@@ -55,6 +55,15 @@ test('any cells, in any dialect, read back as written', async () => {
     }),
     { seed: 1, numRuns: 400 },
   );
+});
+
+test.each(['\n', '\r\n', '\r'])('cells that straddle the blocks of a long file, with line end %j', async (lineEnd) => {
+  const cell = fc.constantFrom('', '1', '-2.50', '007', '1.2.3', '1-2', 'NA', 'a "b"', 'c,\r\nd', '"', 'é'.repeat(40));
+  const table = fc.sample(fc.tuple(fc.nat().map(String), cell, cell), { seed: 3, numRuns: 20_000 });
+  table[5000][1] = 'long\n'.repeat(30_000) + 'end';
+  const style = { delimiter: ',', lineEnd, encoding: 'UTF-8', padding: '', endsLine: true };
+  const cells = cellsOf(await readSheet(write([['a', 'b', 'c'], ...table], style)));
+  expect(table.findIndex((row, at) => row.join('|') !== cells[at].join('|'))).toBe(-1);
 });
 
 test('a registry reads back from among titles, spacers, repeated names, totals and notes', async () => {

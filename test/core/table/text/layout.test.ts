@@ -13,6 +13,8 @@ describe('what is left out is reported, without quoting it, and can be brought b
     ['lines of metadata', `Study,Secret\nExported,2024-03-01\n\n${NAMES}${ROWS}`, /rows 1 and 2, above/],
     ['a comment as wide as the table', `# Secret, liver, entry, final\n${NAMES}${ROWS}`, /row 1, above/],
     ['units', `${NAMES},years,,mg/dL\n${ROWS}`, /row 2, between/],
+    ['dashes for units', `${NAMES},-,,-\n${ROWS}`, /row 2, between/],
+    ['a closing code fence', `${NAMES}${ROWS}\`\`\`\n`, /row 7, below/],
     ['a total', `${NAMES}${ROWS}Total,225,,7.5\n`, /row 7, below/],
     ['a footnote with commas', `${NAMES}${ROWS}Secret values were taken at entry, fasting, twice\n`, /row 7, below/],
     ['a row count', `${NAMES}${ROWS}\n(5 rows affected)\n`, /row 8, below/],
