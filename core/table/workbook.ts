@@ -2,21 +2,14 @@ import { ignoreProgress, partOf, type Progress } from '../common/progress';
 import { Refusal } from '../common/refusal';
 import { quotedList } from '../common/words';
 import type { LayoutSettings, ReadSettings } from './dataset';
+import type { FilePreview } from './preview';
 import type { Grid } from './raw-table';
 import { openBook } from './workbook/open-book';
-import { placeTable } from './workbook/place-table';
+import { placeTable, type TablePlace } from './workbook/place-table';
 import type { Book, Sheet } from './workbook/sheet';
 import { readCells } from './workbook/sheet-cells';
 
-export type Container = 'zip' | 'compound';
-
-export interface WorkbookPreview {
-  format: string;
-  sheets: string[];
-  sheet: string;
-  layout: LayoutSettings;
-  rows: string[][];
-}
+type Container = 'zip' | 'compound';
 
 /** Reads one sheet of an Excel or OpenDocument workbook: the one named, or else the first with a table. */
 export async function readWorkbook(
@@ -48,7 +41,7 @@ export async function readWorkbook(
     format: book.format,
     sheet: name,
     sheets,
-    layout: { headerRow: place.headerRow, firstRow: place.firstRow, lastRow: place.lastRow },
+    layout: layoutOf(place),
     columns,
     warnings: [...choice, ...place.warnings, ...warnings],
     queries: place.queries,
@@ -60,19 +53,23 @@ export async function previewWorkbook(
   bytes: Buffer,
   container: Container,
   settings: ReadSettings,
-  rowCount = 30,
-): Promise<WorkbookPreview> {
+  rowCount: number,
+): Promise<FilePreview> {
   const book = await openBook(bytes, container, ignoreProgress);
   const { name, cells } = chooseSheet(book, settings.sheet, ignoreProgress);
   let layout = settings.layout ?? {};
   try {
-    const { headerRow, firstRow, lastRow } = placeTable(cells, layout);
-    layout = { headerRow, firstRow, lastRow };
+    if (cells.height > 0) layout = { ...layout, ...layoutOf(placeTable(cells, layout)) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
   }
-  const rows = Array.from({ length: Math.min(rowCount, cells.height) }, (_, row) => cells.textsOf(row));
+  const shown = Math.max(rowCount, (layout.firstRow ?? 0) + 5);
+  const rows = Array.from({ length: Math.min(shown, cells.height) }, (_, row) => cells.textsOf(row));
   return { format: book.format, sheets: book.sheets.map(({ name }) => name), sheet: name, layout, rows };
+}
+
+function layoutOf({ headerRow, firstRow, lastRow }: TablePlace): LayoutSettings {
+  return { headerRow, firstRow, lastRow };
 }
 
 /** A table comes before a cover note, and a visible sheet before a hidden one. */

@@ -50,8 +50,7 @@ export function readFields({ fileName, text }: DictionaryFile): Field[] {
   // A dictionary that has been through Excel may have any of these between its cells.
   const delimiter = /^[^,;\t]*(.)/.exec(text)?.[1] ?? ',';
   const cursor = new FieldCursor(bytes, delimiter.charCodeAt(0));
-  const records = cursor.readRecords(Infinity).filter((record) => record.join() !== '');
-  if (cursor.openQuote !== undefined && isDictionaryHeader(records[0])) throw cutShort(fileName);
+  const records = cursor.readRecords(Infinity).filter((record) => record.join('') !== '');
   const [header = [], ...rows] = records;
   if (!isDictionaryHeader(header)) {
     throw new Refusal(
@@ -61,17 +60,15 @@ export function readFields({ fileName, text }: DictionaryFile): Field[] {
   }
 
   const positions = Object.values(HEADINGS).map((heading) => positionOf(header, heading));
-  const filled = rows.filter((row) => row.some((cell) => cell.trim() !== ''));
-  if (filled.length === 0 || filled.some((row) => row.length <= Math.max(...positions))) throw cutShort(fileName);
-  return filled.map((row) => {
-    const [name, form, type, label, choices, validation, logic] = positions.map((position) => row[position].trim());
+  const isCut = cursor.openQuote !== undefined || rows.some((row) => row.length <= Math.max(...positions));
+  if (rows.length === 0 || isCut) {
+    throw new Refusal(`The dictionary ${fileName} is damaged or was cut short. Download it again from REDCap.`);
+  }
+  return rows.map((row) => {
+    const [name, form, type, label, choices, validation, logic] = positions.map((position) => row[position]);
     const listed = ['radio', 'dropdown', 'checkbox'].includes(type) ? choices : (FIXED_CHOICES.get(type) ?? '');
     return { name, form, type, label: plainText(label), choices: readChoices(listed), validation, logic };
   });
-}
-
-function cutShort(fileName: string): Refusal {
-  return new Refusal(`The dictionary ${fileName} is damaged or was cut short. Download it again from REDCap.`);
 }
 
 function positionOf(names: readonly string[], heading: RegExp): number {

@@ -11,16 +11,16 @@ const MOST_HEADER_ROWS = 4;
 const DEEPEST_START = 10_000;
 const EMPTY_ROW: string[] = [];
 
-/** Finds the table as in a text file, once merged headers have been put together into one row of names. */
+/** Finds the table of a filled sheet as in a text file, once merged headers have been put together into one row of names. */
 export function placeTable(sheet: Sheet, layout: LayoutSettings = {}): TablePlace {
   const { rows, height } = sheet;
-  const start = rows[0] ?? 0;
+  const [start] = rows;
   if (start > DEEPEST_START) {
     throw new Refusal(`The first ${formatCount(start)} rows of this sheet are empty. Delete them, and try again.`);
   }
   checkSize(height, 1);
   const head = textRows(sheet, 0, Math.min(height, Math.max(start, layout.headerRow ?? 0) + ROWS_SAMPLED));
-  const tail = textRows(sheet, rows[Math.max(0, rows.length - ROWS_SAMPLED)] ?? 0, height);
+  const tail = textRows(sheet, rows[Math.max(0, rows.length - ROWS_SAMPLED)], height);
 
   const header = findStart(head, layout).headerRow - 1;
   const { top, bottom } = headerBlock(sheet.merges, header);

@@ -29,16 +29,20 @@ export function countValues(stream: Buffer): number[] {
 
 function countInSheet(stream: Buffer, start: number): number {
   const isTaken = new Uint8Array(65_536 * SHEET_WIDTH);
-  let [count, lastRow, metOther] = [0, Infinity, false];
+  let [count, height, width, metOther] = [0, Infinity, SHEET_WIDTH, false];
   for (const { type, data } of records(stream, start)) {
-    if (type === DIMENSIONS && stream.readUInt16LE(start + 4) === BIFF8) lastRow = data.readUInt32LE(4) || Infinity;
+    if (type === DIMENSIONS && stream.readUInt16LE(start + 4) === BIFF8) {
+      // Some writers leave these at 0, and some give the last position in place of the count.
+      height = 1 + (data.readUInt32LE(4) || Infinity);
+      width = Math.min(SHEET_WIDTH, 1 + (data.readUInt16LE(10) || Infinity));
+    }
     if (!VALUES.has(type) && type !== SEVERAL_NUMBERS) {
       metOther ||= count > 0 && !AMONG_CELLS.has(type);
       continue;
     }
     const [row, first] = [data.readUInt16LE(0), data.readUInt16LE(2)];
     const end = first + (type === SEVERAL_NUMBERS ? (data.length - 6) / 6 : 1);
-    if (metOther || row > lastRow || end > SHEET_WIDTH || !Number.isInteger(end)) throw damaged();
+    if (metOther || row >= height || end > width || !Number.isInteger(end)) throw damaged();
     for (let column = first; column < end; column++, count++) {
       if (isTaken[row * SHEET_WIDTH + column]++) throw damaged();
     }
