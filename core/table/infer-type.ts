@@ -1,10 +1,9 @@
 import { fewDigitCodes, withWordsUnread, type Cells } from './cells';
 import { FACTOR_TYPES, type ColumnType } from './column';
-import { spelledLevels } from './levels';
+import { levelKey, spelledLevels } from './levels';
 import { markShownBy, splitSign } from './notation';
 import { lookupOf } from './typing/codes';
 import type { DateCells } from './typing/date-cells';
-import { foldSpelling } from './typing/spelling';
 import { areWhole, distinctNumbers, rangeOf } from './typing/tally';
 
 export interface Inference {
@@ -98,8 +97,7 @@ function countLevels(cells: Cells, keepSpellings: boolean): number {
   if (cells.wordCount === 0 && !cells.hasDigitCodes) return distinctNumbers(cells.numbers, 3).length;
   const spellings = cells.numberCount === 0 ? cells.words : spelledLevels(cells).levels;
   if (spellings.length > 10 * MOST_LEVELS) return spellings.length;
-  const isExact = keepSpellings || cells.raw.declared?.valueLabels?.length;
-  return new Set(isExact ? spellings : spellings.map(foldSpelling)).size;
+  return new Set(spellings.map(levelKey(cells, keepSpellings))).size;
 }
 
 export function isCount(value: number): boolean {

@@ -2,6 +2,7 @@ import type { Cells } from './cells';
 import { parseNumber } from './numbers';
 import { cellText } from './raw-table';
 import { lookupOf } from './typing/codes';
+import { groupBy } from './typing/group-by';
 import { foldSpelling } from './typing/spelling';
 import { areWhole, distinctNumbers, lookUp, rangeOf } from './typing/tally';
 
@@ -69,6 +70,12 @@ function isRising(numbers: Float64Array): boolean {
   return true;
 }
 
+/** Spellings with the same key are one level. What the file labels separately is separate. */
+export function levelKey({ raw }: Cells, keepSpellings: boolean): (text: string) => string {
+  const labelled = new Set(raw.declared?.valueLabels?.map(({ value }) => value));
+  return (text) => (keepSpellings || labelled.has(text) ? `=${text}` : `~${foldSpelling(text)}`);
+}
+
 /** A factor's levels, in the order that the file declares, else sorted. */
 export function factorLevels(cells: Cells, keepSpellings = false): Levels {
   const positionOf = lookupOf(cells.raw.declared?.valueLabels?.map(({ value }, at) => [value, String(at)]) ?? []);
@@ -77,12 +84,8 @@ export function factorLevels(cells: Cells, keepSpellings = false): Levels {
   if (cells.wordCount === 0 && !cells.hasDigitCodes) return levelsByValue(cells, sorted);
 
   const { levels: spellings, values, counts } = spelledLevels(cells);
-  const groups = new Map<string, number[]>();
-  spellings.forEach((text, at) => {
-    // What the file labels separately is separate.
-    const key = keepSpellings || positionOf(text, NaN) ? `=${text}` : `~${foldSpelling(text)}`;
-    groups.set(key, [...(groups.get(key) ?? []), at]);
-  });
+  const keyOf = levelKey(cells, keepSpellings);
+  const groups = groupBy([...spellings.keys()], (at) => keyOf(spellings[at]));
   const names: string[] = [];
   const alike: string[][] = [];
   for (const group of groups.values()) {

@@ -50,8 +50,7 @@ export function askAboutStrays(cells: Cells, holds: 'numbers' | 'dates'): Remark
       cells,
       rowsWhere(cells, (row) => isWord(cells, row), 10_000),
     )}. Say what such a cell means: a missing code, ` +
-    'not applicable or a value, or change the type. Until then the column cannot be analysed, and the missingness ' +
-    'profile counts these cells with the gaps.';
+    'not applicable or a value, or change the type. Until then the column cannot be analysed.';
   return { warnings: [warning], queries: groups.map((group) => question(cells, group, holds, readingsOf)) };
 }
 
