@@ -22,7 +22,7 @@ export function workbookContainer(bytes: Buffer): 'zip' | 'compound' | undefined
 /** Refuses a file whose first bytes show it to be something else than a table. */
 export function refuseOtherKinds(bytes: Buffer): void {
   const opening = bytes.toString('latin1', 0, 4096);
-  if (bytes.length <= opening.length && opening.trim() === '') throw new Refusal(EMPTY_FILE);
+  if (bytes.length <= opening.length && /^[\s,;]*$/.test(opening)) throw new Refusal(EMPTY_FILE);
   for (const [signature, what] of NOT_TABLES) {
     if (signature.test(opening)) throw new Refusal(`This file is ${what}, not a table. ${OPEN_A_TABLE}`);
   }

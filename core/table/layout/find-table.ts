@@ -85,13 +85,16 @@ export function findStart(head: readonly Row[], { headerRow, firstRow }: LayoutS
     const fact = `Lacuna left out ${spanOf(units)}, between the column names and the data.`;
     const answer = { label: 'Read as data', layout: { firstRow: header + 2 } };
     remark(start, fact, firstRow === undefined ? answer : undefined, head[units[0] - 1]);
+    // A title can be as wide as the table, and the true names then pass for units.
+    const lower = { label: `Take the names from row ${units[0]}`, change: { layout: { headerRow: units[0] } } };
+    if (firstRow === undefined) start.queries[start.queries.length - 1].answers.push(lower);
   }
   if (header < 0 && headerRow === undefined) {
     const fact = `Row ${first + 1} holds values, not column names, so it was read as data and the columns are numbered.`;
     remark(start, fact, { label: 'Read it as names', layout: { headerRow: found.first + 1 } }, head[first]);
   }
   if (found.inDoubt) {
-    const fact = `Row ${header + 1} was read as column names, though it holds numbers or dates and may be a patient's row.`;
+    const fact = `Row ${header + 1} was read as column names, though it may be a patient's row.`;
     remark(start, fact, { label: 'Read it as data', layout: { headerRow: 0, firstRow: header + 1 } }, head[header]);
   }
   return start;

@@ -52,6 +52,6 @@ function kindOf(row: Row, body: readonly Row[], width: number, followsEmptyRow: 
   if (lead === 0 && isProse && numeric.includes(0) && width > 1) return 'note';
   if (!isSparse || width === 1) return 'data';
   if (row.some((cell, position) => isWord(cell) && fitsColumn(cell, cellsIn(body, position)))) return 'data';
-  const lacksKey = lead > 0 && widthOf(body) > 3 && body.every((other) => other[0] !== '');
+  const lacksKey = lead > 0 && wordCount(cells[0]) > 2 && widthOf(body) > 3 && body.every((other) => other[0] !== '');
   return followsEmptyRow || (isProse && lead === 0) || lacksKey ? 'note' : 'maybe';
 }

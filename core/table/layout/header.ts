@@ -2,6 +2,8 @@ import { cellsIn, filledCells, fitsColumn, isEmpty, isValue, isWord, valueColumn
 
 /** How far down the names are looked for. */
 const DEEPEST_HEADER = 60;
+/** What is written in a patient's row in place of a number. */
+const NO_RESULT = /^(?:pending|unknown|unk|missing|refused|declined|not (?:done|known|\w+ed|\w+ble)|n\.?[dk]\.?)$/i;
 
 /** Positions count from 0. */
 export interface Header {
@@ -47,7 +49,7 @@ function fullnessOf(rows: readonly Row[]): number[] {
 
 function namesEveryValue(rows: readonly Row[], at: number): boolean {
   const columns = valueColumns(rows.slice(at + 1));
-  const named = columns.filter((column) => isWord(rows[at][column]));
+  const named = columns.filter((column) => isWord(rows[at][column]) && !NO_RESULT.test(rows[at][column]));
   // A leading column of row numbers often has no name.
   const unnamed = columns.length - named.length - Number(columns[0] === 0 && rows[at][0] === '');
   return named.length > 0 && unnamed === 0 && !rows[at].some(isValue);
@@ -62,14 +64,20 @@ function headsData(rows: readonly Row[], at: number): boolean {
 function lookOf(rows: readonly Row[], at: number): 'names' | 'data' | 'either' {
   const [row, below] = [rows[at], rows.slice(at + 1)];
   const values = row.filter(isValue);
-  if (values.length === 0) return 'names';
+  if (values.length === 0) {
+    const others = below.filter((other) => other.join() !== row.join());
+    const recurring = row.filter((cell, column) => isWord(cell) && cellsIn(others, column).includes(cell));
+    return recurring.length > filledCells(row).length / 2 ? 'either' : 'names';
+  }
   const columns = valueColumns(below);
   const wordsOverValues = columns.filter((column) => isWord(row[column])).length;
   const fitting = row.filter((cell, column) => isWord(cell) && fitsColumn(cell, cellsIn(below, column))).length;
   if (wordsOverValues >= values.length) return 'names';
   if (fitting > 0 && wordsOverValues === 0) return 'data';
   if (isSeries(values, row.some(isWord))) return wordsOverValues > 0 ? 'names' : 'either';
-  if (wordsOverValues > 0) return fitting > 0 ? 'data' : 'either';
+  // As "id" is over P001 and P002.
+  const headsCodes = isWord(row[0]) && !/\d/.test(row[0]) && cellsIn(below, 0).every((cell) => /\d/.test(cell));
+  if (wordsOverValues > 0 || (headsCodes && below.length > 0)) return fitting > 0 ? 'data' : 'either';
   return columns.length > 0 || values.length === filledCells(row).length ? 'data' : 'either';
 }
 
@@ -100,8 +108,8 @@ function describesColumns(rows: readonly Row[], at: number): boolean {
   if (row.some((cell, column) => isWord(cell) && fitsColumn(cell, cellsIn(below, column)))) return false;
   const words = valueColumns(below)
     .map((column) => row[column])
-    .filter(isWord);
-  // One word, however often, is more likely a patient's "pending".
+    .filter((cell) => isWord(cell) && !NO_RESULT.test(cell));
+  // One word, however often, is more likely a code in a patient's row.
   return new Set(words).size > 1 || (words.length > 0 && hasKey && row[0] === '');
 }
 

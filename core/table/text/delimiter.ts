@@ -86,7 +86,7 @@ export function refuseIfNotTabular(records: string[][], delimiter: Delimiter): v
   if (mostly(isSpaced) || (mostly(isSentence) && !linesUp)) {
     throw new Refusal(
       'This file holds text, but not a table with commas, tabs or semicolons between its columns. ' +
-        'Open a CSV, TSV or Excel file with one row for each patient.',
+        'Open a file with one row for each patient or, if this one is a single column, choose tab as its delimiter.',
     );
   }
 }
