@@ -30,10 +30,14 @@ export interface Split {
   distributions: SplitDistribution[];
 }
 
+export function compareByMissingness(columns: readonly Column[], by: Column): Contrast[] {
+  return compareRows(columns, rowsOf(gapsOf(by).missing), rowsOf(observedRows(by)));
+}
+
 /** The distributions of `columns`, or of the `most` that differ most, by whether `by` is missing. */
 export function splitByMissingness(columns: readonly Column[], by: Column, most = MOST_SHOWN): Split {
   const [lacking, others] = [gapsOf(by).missing, observedRows(by)].map(rowsOf);
-  const contrasts = compareRows(columns, lacking, others);
+  const contrasts = compareByMissingness(columns, by);
   const distributions = contrasts.slice(0, most).map((contrast): SplitDistribution => {
     const column = columns.find(({ name }) => name === contrast.column.name)!;
     const { bins, count, binOf } = isFactor(column) ? levelBins(column) : numberBins(column);

@@ -1,4 +1,5 @@
 import { countCommon, countRows } from '../compute/bits';
+import { sum } from '../compute/vector';
 import type { Column } from '../table/column';
 import { applicableRows, emptiestFirst, gapsOf, named } from './column-gaps';
 import { averageLinkage, cutTree } from './linkage';
@@ -21,7 +22,12 @@ export function findTogether(all: readonly Column[]): Together | undefined {
   const columns = atMostRows(chosen, MOST_WORK / ((chosen.length * (chosen.length - 1)) / 2));
   const correlations = gapCorrelations(columns);
   const tree = averageLinkage(correlations);
-  const clusters = cutTree(tree, TOGETHER).map(({ members }) => members);
+  const placeInFile = new Map(all.map((column, place) => [column, place]));
+  const inFileOrder = (j: number, k: number): number => placeInFile.get(chosen[j])! - placeInFile.get(chosen[k])!;
+  const clusters = cutTree(tree, TOGETHER).map(({ members }) => members.toSorted(inFileOrder));
+  const cellsOf = new Map(
+    clusters.map((members) => [members, sum(members.map((column) => gapsOf(chosen[column]).missingCount))]),
+  );
 
   const placeOf = new Map(tree.members.map((column, place) => [column, place]));
   const placesOf = (members: number[]): number[] => members.map((column) => placeOf.get(column)!);
@@ -33,8 +39,8 @@ export function findTogether(all: readonly Column[]): Together | undefined {
     return total / pairs;
   };
 
-  // With too many columns to draw, each group takes one line, and the largest and then the emptiest lines are kept.
-  const largestFirst = clusters.toSorted((first, second) => second.length - first.length || first[0] - second[0]);
+  // With too many columns to draw, each group takes one line, and the lines with most missing values are kept.
+  const largestFirst = clusters.toSorted((first, second) => cellsOf.get(second)! - cellsOf.get(first)!);
   const kept = new Set(largestFirst.slice(0, MOST_LINES));
   const lines =
     columns.length <= MOST_LINES ? tree.members.map((column) => [column]) : clusters.filter((line) => kept.has(line));
@@ -42,7 +48,11 @@ export function findTogether(all: readonly Column[]): Together | undefined {
     columns: tree.members.map((column) => named(columns[column])),
     groups: largestFirst
       .filter((members) => members.length > 1)
-      .map((members) => ({ positions: placesOf(members), correlation: meanCorrelation(members, members) })),
+      .map((members) => ({
+        positions: placesOf(members),
+        rows: Math.round(cellsOf.get(members)! / members.length),
+        correlation: meanCorrelation(members, members),
+      })),
     map: {
       lines: lines.map(placesOf),
       correlations: lines.map((first) => lines.map((second) => meanCorrelation(first, second))),

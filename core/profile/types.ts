@@ -102,8 +102,8 @@ export interface Predictors {
 export interface Together {
   /** Columns with missing values, in the order of their clustering. */
   columns: NamedColumn[];
-  /** Runs of two or more of `columns` that mostly go missing together, largest first. */
-  groups: { positions: number[]; correlation: number }[];
+  /** Sets of `columns` that go missing together, with most missing values first. `rows` is a column's mean count. */
+  groups: { positions: number[]; rows: number; correlation: number }[];
   /** The lines of the map, each one or more of `columns`, and the mean correlation of every two lines. */
   map: { lines: number[][]; correlations: number[][] };
   rowsUsed: number;

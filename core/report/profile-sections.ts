@@ -2,7 +2,7 @@ import { Refusal } from '../common/refusal';
 import { missingByGroup } from '../profile/by-group';
 import { compareRecords, completeCaseCost } from '../profile/complete-cases';
 import { chooseColumns, littleTestOf, predictorsOf, profileAmounts, structureOf, togetherOf } from '../profile/profile';
-import { splitByMissingness } from '../profile/split';
+import { compareByMissingness, splitByMissingness } from '../profile/split';
 import type { Profile } from '../profile/types';
 import type { Column } from '../table/column';
 import type { Dataset } from '../table/dataset';
@@ -12,10 +12,10 @@ import { groupBlocks } from './missingness/by-group';
 import { costBlocks, recordBlocks } from './missingness/complete-cases';
 import { findingSummary, mcarBlocks, predictorBlocks } from './missingness/mechanism';
 import { amountSummary, columnBlocks, headlineBlocks } from './missingness/overview';
-import { splitBlocks } from './missingness/split';
+import { differenceBlocks, splitBlocks } from './missingness/split';
 import { fluxBlocks, togetherBlocks } from './missingness/structure';
 import { paragraph } from './missingness/words';
-import { patternBlocks, rowBlocks } from './profile-blocks';
+import { REPORT_ROWS, patternBlocks, rowBlocks } from './profile-blocks';
 
 /** One part of the Missingness step, with the columns that the analyst chose for it. */
 export interface SectionRequest {
@@ -47,7 +47,13 @@ const withPredictors = (dataset: Dataset): Profile => ({
 const SECTIONS = {
   summary: (dataset) => [amountSummary(profileAmounts(dataset))],
   amounts: (dataset) => [...headlineBlocks(profileAmounts(dataset)), ...columnBlocks(profileAmounts(dataset))],
-  findings: (dataset) => [findingSummary({ ...withTogether(dataset), predictors: predictorsOf(dataset.columns) })],
+  findings: (dataset) => [
+    findingSummary({
+      ...withTogether(dataset),
+      predictors: predictorsOf(dataset.columns),
+      ...littleTestOf(dataset.columns),
+    }),
+  ],
   patterns: (dataset) => patternBlocks(structureOf(dataset.columns)),
   rows: (dataset) => rowBlocks(profileAmounts(dataset)),
   together: (dataset) => {
@@ -58,17 +64,16 @@ const SECTIONS = {
   },
   flux: (dataset) => fluxBlocks(structureOf(dataset.columns), WINDOW_ROWS),
   mcar: (dataset) => mcarBlocks({ ...withPredictors(dataset), ...littleTestOf(dataset.columns) }),
-  predictors: (dataset, { columns }) =>
-    columns.length > 0
-      ? predictorBlocks(
-          withPredictors(dataset),
-          Infinity,
-          columns.map(({ name }) => name),
-        )
-      : predictorBlocks(withPredictors(dataset), WINDOW_ROWS),
+  predictors: (dataset, { by }) =>
+    by
+      ? [
+          ...predictorBlocks(withPredictors(dataset), 1, [by.name]),
+          ...differenceBlocks(compareByMissingness(dataset.columns, by), by, REPORT_ROWS),
+        ]
+      : predictorBlocks(withPredictors(dataset), REPORT_ROWS),
   groups: (dataset, { by }) =>
     by
-      ? groupBlocks(missingByGroup(dataset.columns, by), by)
+      ? groupBlocks(missingByGroup(dataset.columns, by), by, togetherOf(dataset.columns))
       : [paragraph('Choose a site, an arm, a visit or a date to see whether the gaps differ by it.')],
   split: (dataset, { by, columns }) => {
     if (!by) return [paragraph('Choose a column with gaps to compare the rows that lack it with those that have it.')];

@@ -98,12 +98,7 @@ function Predictors({ revision, data }: Snapshot): ReactNode {
           onChoose={(name) => choose({ explained: name })}
         />
       </div>
-      <Section
-        revision={revision}
-        section="predictors"
-        columns={chosen ? [chosen] : []}
-        waiting="Comparing the columns"
-      />
+      <Section revision={revision} section="predictors" by={chosen} waiting="Comparing the columns" />
       <Section revision={revision} section="mcar" waiting="Running Little’s test" />
     </>
   );

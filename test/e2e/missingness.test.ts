@@ -43,6 +43,9 @@ test('says what predicts the gaps, and splits the distributions by them', async 
   await page.getByLabel('Gaps to explain').selectOption('stage');
   await shows(/too little to compare for “Histological stage”/);
 
+  await page.getByLabel('Gaps to explain').selectOption('trt');
+  await shows(/Rows with and without “Treatment”/);
+
   await open('Distributions');
   await page.getByLabel('Split by the gaps in').selectOption('trt');
   await app.chooseColumns('Columns to show', ['time']);

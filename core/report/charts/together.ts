@@ -2,7 +2,7 @@ import type { Together } from '../../profile/types';
 import { columnLabel } from '../../table/column';
 import type { ChartBlock } from '../document';
 import { boxLayer, outlineLayer, type Box } from './boxes';
-import { LABEL_WIDTH, chartBlock, framed, labelMargin, legend, plotWidth, textLayer } from './chart';
+import { LABEL_WIDTH, chartBlock, framed, labelMargin, legend, plotWidth, textLayer, type LegendEntry } from './chart';
 import { shorten } from './text';
 
 const WIDEST_CELL = 30;
@@ -54,15 +54,11 @@ export function togetherMap({ columns, groups, map: { lines, correlations } }: T
 
   return chartBlock('Columns that go missing together', caption, (palette) => {
     const opacity = written ? STRONGEST : 1;
-    const key = legend(
-      [
-        { text: 'Missing together', colour: palette.missing, shape: 'square', opacity },
-        { text: 'One missing when the other is recorded', colour: palette.accent, shape: 'square', opacity },
-      ],
-      0,
-      plotWidth(margins),
-      20,
-    );
+    const entries: LegendEntry[] = [
+      { text: 'Missing together', colour: palette.missing, shape: 'square', opacity },
+      { text: 'One missing when the other is recorded', colour: palette.accent, shape: 'square', opacity },
+    ];
+    const key = legend(shades(-1).length > 0 ? entries : entries.slice(0, 1), 0, plotWidth(margins), 20);
     const quiet = { color: palette.quietText, fontSize: lines.length > 24 ? 8 : 10 };
     return framed({ ...margins, top: key.height, bottom: 2, height: lines.length * height }, [
       boxLayer([boxOf(0, 0, lines.length)], palette.surface),

@@ -1,8 +1,8 @@
-import { formatCount, formatPercent } from '../../common/words';
+import { formatCount, formatPercent, formatSignificant } from '../../common/words';
 import type { Contrast, Side } from '../../profile/types';
 import { columnLabel } from '../../table/column';
 import type { TableBlock } from '../document';
-import { formatNumber } from '../numbers';
+
 import { sentences } from '../phrases';
 import { quoted, twoDecimals } from './words';
 
@@ -14,9 +14,9 @@ export function formatDifference(difference: number): string {
   return difference > 0 ? `>${LARGEST_WRITTEN}` : `<−${LARGEST_WRITTEN}`;
 }
 
-/** "higher “Age”", "“Site” more often Leeds": what is seen in the rows that lack something. */
+/** "higher “Age”", "“Site” = Leeds more often": what is seen in the rows that lack something. */
 export function contrastPhrase({ column, level, difference }: Contrast): string {
-  if (level !== undefined) return `${quoted(column)} ${difference > 0 ? 'more' : 'less'} often ${level}`;
+  if (level !== undefined) return `${quoted(column)} = ${level} ${difference > 0 ? 'more' : 'less'} often`;
   const [up, down] = column.type === 'date' ? ['later', 'earlier'] : ['higher', 'lower'];
   return `${difference > 0 ? up : down} ${quoted(column)}`;
 }
@@ -36,7 +36,9 @@ export function contrastTable(
   const shown = contrasts.slice(0, most);
   const cells = ({ count, mean, standardDeviation }: Side, isLevel: boolean): string[] => [
     formatCount(count),
-    isLevel ? formatPercent(mean) : `${formatNumber(mean)} (${formatNumber(standardDeviation)})`,
+    isLevel
+      ? formatPercent(mean)
+      : `${formatSignificant(mean).replace('-', '−')} (${formatSignificant(standardDeviation)})`,
   ];
   return {
     kind: 'table',

@@ -16,19 +16,21 @@ const LIMIT = 'No test can tell missing at random (MAR) from missing not at rand
 /** The part of the summary that needs the costlier findings. */
 export function findingSummary(profile: Profile): Block {
   const predicted = predictorSentence(profile);
+  const rejected = profile.mcarTest !== undefined && speaksAgainstMcar(profile.mcarTest);
+  const searched = profile.predictors?.columns.some(({ compared }) => compared > 0);
+  const mechanism = predicted
+    ? `The gaps do not look completely random. ${predicted}`
+    : rejected
+      ? 'Taken together, the gaps do not look completely random, though no single column clearly predicts them.'
+      : searched || profile.mcarTest
+        ? 'Nothing recorded clearly predicts the gaps, though that cannot prove them random.'
+        : 'There is too little to compare to say what predicts the gaps.';
   const text = sentences(
     togetherSentence(profile),
     profile.monotone && incompleteColumns(profile).length > 1 && 'The pattern is monotone, as after drop-out.',
-    predicted && `The gaps do not look completely random. ${predicted}`,
-    !predicted &&
-      profile.predictors?.columns.some(({ compared }) => compared > 0) &&
-      'No single column clearly predicts where the gaps are.',
+    mechanism,
   );
-  return {
-    kind: 'paragraph',
-    style: 'lead',
-    text: text || 'There is too little to compare to say what predicts the gaps.',
-  };
+  return { kind: 'paragraph', style: 'lead', text };
 }
 
 export function mcarBlocks(profile: Profile): Block[] {
@@ -85,7 +87,7 @@ export function predictorBlocks(profile: Profile, most: number, chosen?: readonl
     title: 'What predicts being missing',
     caption:
       'How the rows that lack a column differ from those that have it, with standardised differences in brackets. ' +
-      'Each predictor is taken by itself, so one may stand in for another. They are worth adding as auxiliary columns.',
+      'Each predictor is taken by itself, so one may stand in for another. They are candidates for auxiliary columns.',
     columns: [
       { heading: 'Column', align: 'left' },
       { heading: 'Missing', align: 'right' },

@@ -1,7 +1,7 @@
 import { countOf, formatCount } from '../../common/words';
 import { FEWEST_VALUES } from '../../profile/contrast';
 import type { Split } from '../../profile/split';
-import type { NamedColumn } from '../../profile/types';
+import type { Contrast, NamedColumn } from '../../profile/types';
 import { inParts } from '../charts/chart';
 import { splitChart } from '../charts/split';
 import type { Block } from '../document';
@@ -40,4 +40,12 @@ export function splitBlocks(split: Split, by: NamedColumn, chosen: readonly Name
       most: Infinity,
     }),
   ];
+}
+
+/** The columns that differ most by whether `by` is missing, whether or not they pass a test. */
+export function differenceBlocks(contrasts: readonly Contrast[], by: NamedColumn, most: number): Block[] {
+  if (contrasts.length === 0) return [];
+  const title = `Rows with and without ${quoted(by)}`;
+  const caption = 'The largest differences, whether or not they could be due to chance.';
+  return [contrastTable(contrasts, { title, caption, others: 'Recorded', lacking: 'Missing', most })];
 }

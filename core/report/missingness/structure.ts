@@ -10,6 +10,8 @@ import { sentences } from '../phrases';
 import { paragraph, quoted, quotedColumns, sampleNote, twoDecimals } from './words';
 
 const MOST_GROUPS = 6;
+/** A few rows that lack everything make a set, but none worth a place in the summary. */
+const FEWEST_ROWS = 5;
 /** Van Buuren (2018, section 9.1) sets columns below this aside before imputing. */
 const LOW_OUTFLUX = 0.5;
 
@@ -30,8 +32,9 @@ export function monotoneBlocks(profile: Profile): Block[] {
 
 /** For a summary: the largest set of columns that go missing together. */
 export function togetherSentence({ together }: Profile): string | undefined {
-  if (!together?.groups.length) return undefined;
-  const [{ positions }, ...rest] = together.groups;
+  const groups = together?.groups.filter(({ rows }) => rows >= FEWEST_ROWS) ?? [];
+  if (!together || groups.length === 0) return undefined;
+  const [{ positions }, ...rest] = groups;
   const names = quotedColumns(
     positions.map((position) => together.columns[position]),
     3,
@@ -48,7 +51,7 @@ export function togetherBlocks(profile: Profile): Block[] {
   const drawn = map.lines.flat().length;
   const incomplete = incompleteColumns(profile).length;
   const caption = sentences(
-    'Each square is the correlation between two columns’ being missing, from 0 (unrelated) to 1 (always together).',
+    'Each square is the correlation between two columns’ being missing: 0 if unrelated, 1 if always together.',
     groups.length > 0
       ? `An outline marks a set whose gaps correlate by ${TOGETHER} or more.`
       : `No two correlate by ${TOGETHER} or more.`,
@@ -59,22 +62,24 @@ export function togetherBlocks(profile: Profile): Block[] {
   const table: Block = {
     kind: 'table',
     title: 'Sets of columns that go missing together',
-    caption: 'Such a set often comes from one form, visit or blood sample.',
+    caption: 'Such a set often comes from one form, visit or blood sample. The figures are means over its columns.',
     columns: [
       { heading: 'Set', align: 'left' },
       { heading: 'Columns', align: 'right' },
-      { heading: 'Mean correlation', align: 'right' },
+      { heading: 'Missing', align: 'right' },
+      { heading: 'Correlation', align: 'right' },
     ],
-    rows: groups.slice(0, MOST_GROUPS).map(({ positions, correlation }) => [
+    rows: groups.slice(0, MOST_GROUPS).map(({ positions, rows: lacking, correlation }) => [
       quotedColumns(
         positions.map((position) => columns[position]),
         10,
       ),
       formatCount(positions.length),
+      countAndShare(lacking, rows),
       twoDecimals(correlation),
     ]),
     ...(groups.length > MOST_GROUPS && {
-      footnote: `The largest ${MOST_GROUPS} of ${formatCount(groups.length)} sets.`,
+      footnote: `The ${MOST_GROUPS} with most missing values, of ${formatCount(groups.length)} sets.`,
     }),
   };
   return [...(map.lines.length > 1 ? [togetherMap(together, caption)] : []), ...(groups.length > 0 ? [table] : [])];

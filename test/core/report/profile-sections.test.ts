@@ -69,6 +69,7 @@ test.each(Object.keys(TABLES))('every section can be drawn for %s', { timeout: 6
     ...names.slice(0, 3).flatMap((by) => [
       { section: 'groups', by },
       { section: 'split', by },
+      { section: 'predictors', by },
     ]),
     { section: 'complete cases' },
     { section: 'complete cases', columns: names.slice(0, 4) },
@@ -102,7 +103,7 @@ test('a predictor that Little’s test cannot see speaks against MCAR', () => {
     times(200, (row) => (row % 4 === 1 ? NaN : row)),
   );
   const { mcar, mar } = mechanismEvidence(profileDataset(datasetFromColumns([site, dose])));
-  expect(mcar).toMatch(/speak against MCAR\. Rows that lack “dose” have “site” more often York/);
+  expect(mcar).toMatch(/speak against MCAR\. Rows that lack “dose” have “site” = York more often/);
   expect(mar).toMatch(/above all “site”\. The data cannot tell MAR from MNAR/);
 });
 
