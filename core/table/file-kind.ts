@@ -26,7 +26,7 @@ export function refuseOtherKinds(bytes: Buffer): void {
   for (const [signature, what] of NOT_TABLES) {
     if (signature.test(opening)) throw new Refusal(`This file is ${what}, not a table. ${OPEN_A_TABLE}`);
   }
-  if (/^(?:\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a)/.test(opening)) {
+  if (/^(?:1f8b|425a683.314159|fd377a585a|377abcaf|526172211a)/.test(bytes.toString('hex', 0, 8))) {
     throw new Refusal('This file is compressed, not a table. Unpack it, and open the file inside.');
   }
 }

@@ -15,7 +15,7 @@ const CENTRAL = [/[ąćęłńóśźż]/, /[áčďéěíňóřšťúůýžľô]/,
 export const CODE_PAGES: CodePage[] = [
   { label: 'windows-1252', name: 'Western European', alphabets: WESTERN },
   { label: 'windows-1250', name: 'Central European', alphabets: CENTRAL },
-  { label: 'windows-1254', name: 'Turkish', alphabets: [/[çğıöşü\u0307]/] },
+  { label: 'windows-1254', name: 'Turkish', alphabets: [/[çğıöşü]|i\u0307/] },
   { label: 'windows-1257', name: 'Baltic', alphabets: [/[ąčęėįšųūž]/, /[āčēģīķļņšūž]/] },
   { label: 'macintosh', name: 'Mac Roman', alphabets: WESTERN },
   { label: 'windows-1251', name: 'Cyrillic', alphabets: [/[оеаинтсрвлкмдпуяыьгзбчйжі]/] },
