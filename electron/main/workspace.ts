@@ -90,6 +90,7 @@ export class Workspace {
       if (error instanceof Refusal) this.refusedPath = path;
       throw error;
     });
+    this.refusedPath = undefined;
     this.preferences.remember(path);
     return snapshot;
   }
@@ -104,7 +105,8 @@ export class Workspace {
   }
 
   private async open(opening: Opening): Promise<Snapshot> {
-    if (opening.from !== 'refused') this.refusedPath = undefined;
+    // A dialog may be closed without a choice, and then the last refusal is still on show.
+    if (opening.from !== 'refused' && opening.from !== 'dialog') this.refusedPath = undefined;
     switch (opening.from) {
       case 'sample':
         return this.read({ sampleFolder: bundledPath('sample') });

@@ -57,13 +57,17 @@ interface FieldProps {
   onChange(value: OptionValue): void;
 }
 
-/** The longest choice that is sure to fit beside its label. */
+/** The longest choices that are sure to fit beside their label, and on a line of their own. */
 const SHORT_CHOICE = 26;
+const LONG_CHOICE = 56;
 
 function OptionField({ option, value, onChange }: FieldProps): ReactNode {
   const wide = option.kind === 'choice' && option.choices.some(({ label }) => label.length > SHORT_CHOICE);
+  const chosen = wide ? option.choices.find((choice) => choice.value === (value ?? option.default))?.label : undefined;
+  // A closed select cannot wrap, so a choice that it may cut off is repeated in full.
+  const help = chosen && chosen.length > LONG_CHOICE ? `Chosen: ${chosen}. ${option.help}` : option.help;
   return (
-    <OptionRow label={option.label} help={option.help} wide={wide}>
+    <OptionRow label={option.label} help={help} wide={wide}>
       {(linked) =>
         option.kind === 'switch' ? (
           <input

@@ -10,6 +10,7 @@ import { jumpTo, previewStore } from '../state/data-view';
 import { remarksOf } from './remarks';
 
 const FIRST_QUERIES = 30;
+const FIRST_CELLS = 5;
 
 const TITLES = ['Question', 'Suggestion', 'Detected'] as const;
 
@@ -64,6 +65,7 @@ function answer(change: SettingsChange): Promise<boolean> {
 function QueryCard({ query, data }: { query: Query; data: DatasetSummary }): ReactNode {
   const { kind, message, columns, cells = [], answers, replaceable } = query;
   const position = data.columns.findIndex(({ name }) => name === columns[0]);
+  const [showsAll, setShowsAll] = useState(false);
   const title = titleOf(query);
   return (
     <section className="query" aria-label={`${title}: ${columns.join(', ') || 'the file'}`}>
@@ -72,7 +74,7 @@ function QueryCard({ query, data }: { query: Query; data: DatasetSummary }): Rea
       </p>
       {cells.length > 0 && (
         <ul className="query-cells">
-          {cells.map(({ row, text }, index) => (
+          {cells.slice(0, showsAll ? undefined : FIRST_CELLS).map(({ row, text }, index) => (
             <li key={index}>
               {position < 0 ? (
                 <span className="quiet">Row {formatCount(row)}</span>
@@ -86,6 +88,13 @@ function QueryCard({ query, data }: { query: Query; data: DatasetSummary }): Rea
               </span>
             </li>
           ))}
+          {!showsAll && cells.length > FIRST_CELLS && (
+            <li>
+              <button className="link" onClick={() => setShowsAll(true)}>
+                More rows…
+              </button>
+            </li>
+          )}
         </ul>
       )}
       <div className="answers">
