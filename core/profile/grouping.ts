@@ -50,12 +50,13 @@ export function byLevel(column: Column, most = MOST_GROUPS): Rule {
 function byNumber(column: Column): Rule {
   const sorted = sortedObserved(column.values);
   const distinct = sorted.filter((value, index) => value !== sorted[index - 1]);
-  const quantiles = Array.from(
-    { length: RANGES },
-    (_, index) => sorted[Math.ceil(((index + 1) * sorted.length) / RANGES) - 1],
-  );
   // A lowest value that many rows share, such as day 0, is a group of its own.
   const spike = sortedQuantile(sorted, 0.5 / RANGES) === sorted[0] ? [sorted[0]] : [];
+  const rest = spike.length > 0 ? sorted.subarray(sorted.lastIndexOf(sorted[0]) + 1) : sorted;
+  const quantiles = Array.from(
+    { length: RANGES },
+    (_, index) => rest[Math.ceil(((index + 1) * rest.length) / RANGES) - 1],
+  );
   const tops = distinct.length <= MOST_GROUPS ? [...distinct] : [...new Set([...spike, ...quantiles])];
   const bottoms = tops.map((_, group) =>
     group === 0 ? sorted[0] : distinct.find((value) => value > tops[group - 1])!,
