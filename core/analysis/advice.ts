@@ -1,6 +1,6 @@
 import type { Method, Role } from '../methods/method';
 import { METHODS } from '../methods/registry';
-import { MECHANISMS, ROLES, type Mechanism, type Question, type RoleId } from '../methods/vocabulary';
+import { MECHANISMS, QUESTIONS, type Mechanism, type Question, type RoleId } from '../methods/vocabulary';
 import { COLUMN_TYPES, type ColumnType } from '../table/column';
 import type { Dataset } from '../table/dataset';
 import { checkPlan } from './check';
@@ -26,12 +26,12 @@ function methodsFor(question: Question): Method[] {
   return METHODS.filter((method) => method.questions.includes(question));
 }
 
-/** The roles that any method for the question takes, with every type that any of them accepts. */
+/** The roles of the question, with every type that any of its methods accepts. */
 export function rolesOfQuestion(question: Question): { id: RoleId; types: ColumnType[]; optional: boolean }[] {
-  return (Object.keys(ROLES) as RoleId[]).flatMap((id) => {
+  return [...QUESTIONS[question].roles, 'auxiliary' as const].flatMap((id) => {
     const roles: (Role | undefined)[] = methodsFor(question).map((method) => method.roles[id]);
     const types = COLUMN_TYPES.filter((type) => roles.some((role) => role?.types.includes(type)));
-    return types.length > 0 ? [{ id, types, optional: roles.some((role) => !role || role.optional) }] : [];
+    return types.length > 0 ? [{ id, types, optional: id === 'auxiliary' }] : [];
   });
 }
 

@@ -3,6 +3,34 @@ import type { Mechanism, RoleId } from '../methods/vocabulary';
 
 export const DEFAULT_SEED = 1;
 
+/** Every method that fits the question, across assumptions. */
+export interface Compare {
+  kind: 'compare';
+}
+
+/** The estimate when the imputed values of `column` are shifted: in its own units, or in log odds if it is binary. */
+export interface Sensitivity {
+  kind: 'sensitivity';
+  column: string;
+  /** The coefficient to follow. */
+  term?: string;
+  from?: number;
+  to?: number;
+  /** Shifts only the rows at this level, such as one arm of a trial. */
+  within?: { column: string; level: string };
+}
+
+/** Ranks the methods on replicates of the analyst's table in which the truth is known. */
+export interface Trial {
+  kind: 'trial';
+  /** How values are hidden. Where absent, by the plan's own assumption. */
+  hiding?: Mechanism;
+  replicates?: number;
+}
+
+/** Each gives an ordinary Result, so that it is shown, reported, saved and replayed like any other. */
+export type Procedure = Compare | Sensitivity | Trial;
+
 /** One analysis, as the analyst chose it. Plain data. */
 export interface Plan {
   method: string;
@@ -13,7 +41,9 @@ export interface Plan {
   /** Only those that were set. Text is accepted for any kind. */
   options?: Record<string, OptionValue>;
   seed?: number;
+  /** Something to do with this analysis, in place of running it once. */
+  procedure?: Procedure;
 }
 
 /** A plan with every default filled in. */
-export type FullPlan = Required<Plan>;
+export type FullPlan = Required<Omit<Plan, 'procedure'>> & Pick<Plan, 'procedure'>;

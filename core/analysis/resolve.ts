@@ -81,7 +81,7 @@ function resolveRoles(
     }
     checkRole(method, id, role, chosen);
     roles[id] = chosen.map((column) => column.name);
-    columns[id] = ROLES[id].many ? chosen : chosen[0];
+    if (ROLES[id].many || chosen.length > 0) columns[id] = ROLES[id].many ? chosen : chosen[0];
   }
   return { roles, columns };
 }

@@ -10,7 +10,6 @@ import type { Mechanism, Question, RoleId, ROLES } from './vocabulary';
 
 export interface Role {
   types: readonly ColumnType[];
-  /** Only a role that takes many columns can be optional. */
   optional?: boolean;
 }
 
@@ -37,7 +36,13 @@ export interface MethodDescription<R extends Roles = Roles, O extends Options = 
 
 /** The analyst's choices, already checked against the declaration. Columns span all rows of the file. */
 export interface Inputs<R extends Roles, O extends Options> {
-  columns: { [Id in keyof R & RoleId]: (typeof ROLES)[Id]['many'] extends true ? Column[] : Column };
+  columns: {
+    [Id in keyof R & RoleId]: (typeof ROLES)[Id]['many'] extends true
+      ? Column[]
+      : R[Id] extends { optional: true }
+        ? Column | undefined
+        : Column;
+  };
   options: { [Name in keyof O]: ValueOf<O[Name]> };
   mechanism: Mechanism;
 }

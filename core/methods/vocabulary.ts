@@ -23,18 +23,27 @@ export const MECHANISMS = {
 
 export type Mechanism = keyof typeof MECHANISMS;
 
+/** `roles` are those that the question needs. Auxiliary columns can be added wherever a method takes them. */
 export const QUESTIONS = {
   regression: {
     title: 'How is an outcome related to other variables?',
     meaning: 'Odds ratios, rate ratios or differences in means, each adjusted for the other predictors.',
+    roles: ['outcome', 'predictors'],
+  },
+  survival: {
+    title: 'What is related to the time until an event?',
+    meaning: 'Hazard ratios from a Cox model, allowing for patients who had no event while followed.',
+    roles: ['time', 'event', 'predictors'],
   },
   selection: {
     title: 'Which of many variables matter?',
     meaning: 'Picks the few that go with an outcome, even from more variables than patients.',
+    roles: ['outcome', 'predictors'],
   },
   subgroups: {
     title: 'Are there subgroups of patients?',
     meaning: 'Finds groups who are alike in their values, and in which values they lack.',
+    roles: ['features'],
   },
 } as const;
 
@@ -43,6 +52,8 @@ export type Question = keyof typeof QUESTIONS;
 /** Each role is also a flag of the `lacuna run` command. */
 export const ROLES = {
   outcome: { label: 'Outcome', help: 'What you want to explain.', many: false },
+  time: { label: 'Time', help: 'From the start of follow-up to the event, or to the last contact.', many: false },
+  event: { label: 'Event indicator', help: 'Whether follow-up ended in the event.', many: false },
   predictors: {
     label: 'Predictors',
     help: 'Exposures and the variables to adjust for. They may have gaps.',

@@ -17,6 +17,10 @@ export interface Estimate {
   lower?: number;
   upper?: number;
   pValue?: number;
+  /** Of a pooled estimate: its degrees of freedom, fraction of missing information and Monte Carlo error. */
+  df?: number;
+  fmi?: number;
+  monteCarloError?: number;
 }
 
 /** What a coefficient means to the reader. Ratios are shown exponentiated. */

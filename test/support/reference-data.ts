@@ -7,6 +7,12 @@ const cellsOf = ({ values, levels }) => Array.from(values, (value) => (levels.le
 function derive(dataset, name, rule) {
   const logged = /^natural log of (.+)$/.exec(rule);
   if (logged) return numberColumn(name, columnNamed(dataset, logged[1]).values.map(Math.log));
+  const coded = /^(\w+) .*as /.exec(rule);
+  if (coded)
+    return numberColumn(
+      name,
+      columnNamed(dataset, coded[1]).values.map((level) => level + 1),
+    );
   const [, source, level] = /^1 if (.+) is (.+), else 0$/.exec(rule);
   return factorColumn(
     name,
@@ -41,5 +47,6 @@ export async function readReferenceData(name) {
 /** The roles of an R formula, `y ~ a + b`. */
 export function rolesOfFormula(formula) {
   const [outcome, predictors] = formula.split(' ~ ');
-  return { outcome: [outcome], predictors: predictors.split(' + ') };
+  const [, time, event] = /^Surv\((.+), (.+)\)$/.exec(outcome) ?? [];
+  return { ...(time ? { time: [time], event: [event] } : { outcome: [outcome] }), predictors: predictors.split(' + ') };
 }

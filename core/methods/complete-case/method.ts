@@ -2,12 +2,12 @@ import { warning, type Problem } from '../../common/refusal';
 import { countOf, formatCount, formatPercent, formatSignificant } from '../../common/words';
 import { checkRegression, describeLostLevels } from '../../models/regression/checks';
 import { fitOrdinary } from '../../models/regression/ordinary-fit';
-import { prepareResponse } from '../../models/regression/response';
-import { completeSample } from '../../models/regression/sample';
+import { COX_NOTE, prepareModel } from '../../models/regression/prepare-model';
+import { completeSample, responseColumns } from '../../models/regression/sample';
 import { scoreRows, scoringFindings } from '../../models/regression/scoring';
-import { MODEL_TYPES } from '../../table/column';
+import { completeRows, MODEL_TYPES } from '../../table/column';
 import { defineMethod } from '../method';
-import { eventOption, familyOption } from '../regression-options';
+import { MODEL_OPTIONS, RESPONSE_ROLES } from '../regression-options';
 
 const CONDITION =
   'A complete-case fit is unbiased here only if, among patients with the same predictors, having a gap is unrelated ' +
@@ -29,35 +29,37 @@ export const completeCase = defineMethod({
   title: 'Complete-case analysis',
   summary: 'Fits an ordinary regression to the rows that have no gap in the chosen columns, and discards the rest.',
   citation: 'Little and Rubin (2019), Statistical Analysis with Missing Data, chapter 3',
-  questions: ['regression'],
+  questions: ['regression', 'survival'],
   standing: 'established',
   mechanisms: ['mcar'],
   conditions: { mar: CONDITION, mnar: CONDITION },
-  roles: { outcome: { types: MODEL_TYPES }, predictors: { types: MODEL_TYPES } },
-  options: { family: familyOption, event: eventOption },
+  roles: { ...RESPONSE_ROLES, predictors: { types: MODEL_TYPES } },
+  options: MODEL_OPTIONS,
 
-  check({ columns: { outcome, predictors }, options }) {
-    const { family, column } = prepareResponse(outcome, options);
-    const sample = completeSample({ family, outcome: column, predictors });
+  check({ columns, options }) {
+    const { sample: all } = prepareModel(columns, options);
+    const sample = completeSample(all);
     return [
       ...checkRegression(sample, 'complete row'),
-      ...checkLoss(outcome.values.length, sample.outcome.values.length),
+      ...checkLoss(all.outcome.values.length, sample.outcome.values.length),
     ];
   },
 
-  run({ columns: { outcome, predictors }, options }, { backend, progress }) {
+  run({ columns, options }, { backend, progress }) {
     progress(0, 'Fitting the model');
-    const { family, column, model } = prepareResponse(outcome, options);
-    const sample = completeSample({ family, outcome: column, predictors });
+    const { predictors } = columns;
+    const { sample: all, model } = prepareModel(columns, options);
+    const sample = completeSample(all);
+    const withOutcome = completeRows(responseColumns(all)).length;
     const { estimates, statistics } = fitOrdinary(backend, sample);
     const rowsUsed = sample.outcome.values.length;
-    const intervals = family === 'linear' ? 't' : 'Wald';
+    const intervals = sample.family === 'linear' ? 't' : 'Wald';
 
     return {
       rowsUsed,
       exclusions: [
-        { reason: 'outcome missing', rows: outcome.missingCount },
-        { reason: 'a predictor missing', rows: outcome.values.length - outcome.missingCount - rowsUsed },
+        { reason: 'outcome missing', rows: all.outcome.values.length - withOutcome },
+        { reason: 'a predictor missing', rows: withOutcome - rowsUsed },
       ].filter((exclusion) => exclusion.rows > 0),
       account:
         `${model.name} was fitted to the ${countOf(rowsUsed, 'row')} with no missing value in the outcome or the ` +
@@ -76,8 +78,8 @@ export const completeCase = defineMethod({
       ],
       warnings: statistics.dispersion > LARGE_DISPERSION ? [overdispersion(statistics.dispersion)] : [],
       adjustments: describeLostLevels(predictors, sample.predictors),
-      notes: [],
-      ...scoringFindings(backend, sample, estimates, predictors),
+      notes: sample.family === 'cox' ? [COX_NOTE] : [],
+      ...(sample.family === 'cox' ? { rowOutputs: [] } : scoringFindings(backend, sample, estimates, predictors)),
     };
   },
 

@@ -70,11 +70,10 @@ export function isPositive({ values }: Column): boolean {
 export function withLogarithms(columns: readonly Column[], names: readonly string[]): Column[] {
   return columns.map((column) => {
     if (!names.includes(column.name)) return column;
-    const row = column.values.findIndex((value) => value <= 0);
-    if (row >= 0) {
+    if (!isPositive(column)) {
       throw new Refusal(
-        `"${column.name}" enters the model as a logarithm, but is not positive in data row ${row + 1}. ` +
-          'Correct the value, or mark it as missing.',
+        `"${column.name}" enters the model as a logarithm, but has values of 0 or less. ` +
+          'Correct them, or mark them as missing.',
         [column.name],
       );
     }

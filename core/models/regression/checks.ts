@@ -5,7 +5,7 @@ import { isFactor, levelLabel, type Column } from '../../table/column';
 import { countTerms, observedLevels } from '../design-matrix';
 import { findCollinearColumns, isConstant } from './collinearity';
 import { distinctValues } from './response';
-import type { RegressionSample } from './sample';
+import type { ModelSample } from './sample';
 import { checkSeparation } from './separation';
 
 const MOST_TERMS = 1000;
@@ -14,7 +14,7 @@ const EVENTS_PER_TERM = 10;
 const MOST_CODES = 5;
 
 /** What stops, or weakens, a regression on `sample`. `rowsName` says which rows these are, as in "complete row". */
-export function checkRegression(sample: RegressionSample, rowsName: string): Problem[] {
+export function checkRegression(sample: ModelSample, rowsName: string): Problem[] {
   const rows = countOf(sample.outcome.values.length, rowsName, rowsName.replace('row', 'rows'));
   // Each stage relies on those before it having passed.
   const stages = [
@@ -30,7 +30,7 @@ export function checkRegression(sample: RegressionSample, rowsName: string): Pro
   return [...checkEvents(sample), ...sample.predictors.flatMap(checkCodes)];
 }
 
-function checkSize({ outcome, predictors }: RegressionSample, rows: string): Problem[] {
+function checkSize({ outcome, predictors }: ModelSample, rows: string): Problem[] {
   const terms = Math.max(countTerms(predictors), predictors.length + 1);
   if (terms > MOST_TERMS) {
     const widest = predictors.reduce((best, column) => (column.levels.length > best.levels.length ? column : best));
@@ -48,8 +48,8 @@ function checkSize({ outcome, predictors }: RegressionSample, rows: string): Pro
   ];
 }
 
-function checkVariation({ outcome, predictors }: RegressionSample, rows: string): Problem[] {
-  if (isConstant(outcome)) {
+function checkVariation({ family, outcome, predictors }: ModelSample, rows: string): Problem[] {
+  if (family === 'cox' ? !outcome.values.includes(1) : isConstant(outcome)) {
     const message = `The outcome "${outcome.name}" is the same in all ${rows}. Choose an outcome that varies.`;
     return [refusal(message, outcome.name)];
   }
@@ -69,15 +69,15 @@ function checkCollinearity(predictors: Column[]): Problem[] {
   return [refusal(message, ...names)];
 }
 
-function checkEvents({ family, outcome, predictors }: RegressionSample): Problem[] {
-  if (family !== 'logistic') return [];
+function checkEvents({ family, outcome, predictors }: ModelSample): Problem[] {
+  if (family !== 'logistic' && family !== 'cox') return [];
   const events = sum(outcome.values);
-  const rarer = Math.min(events, outcome.values.length - events);
+  const rarer = family === 'cox' ? events : Math.min(events, outcome.values.length - events);
   const slopes = countTerms(predictors) - 1;
   if (rarer >= EVENTS_PER_TERM * slopes) return [];
   const message =
     `Only ${countOf(rarer, 'row')} ${rarer === events ? 'with' : 'without'} the event support ${countOf(slopes, 'term')}. ` +
-    `With under ${EVENTS_PER_TERM} per term, odds ratios tend to be exaggerated. Consider fewer predictors.`;
+    `With under ${EVENTS_PER_TERM} per term, ratios tend to be exaggerated. Consider fewer predictors.`;
   return [warning(message, outcome.name)];
 }
 

@@ -1,17 +1,18 @@
 import { Refusal } from '../../common/refusal';
 import type { Backend } from '../../compute/backend';
 import { logGamma } from '../../compute/distributions';
-import type { Matrix } from '../../compute/matrix';
-import { mean, sum } from '../../compute/vector';
+import { diagonal, submatrix, type Matrix } from '../../compute/matrix';
+import { mean, range, sum } from '../../compute/vector';
 import { isFactor } from '../../table/column';
 import { buildDesign, observedLevels } from '../design-matrix';
 import { originalCoefficients, originalStandardErrors, toEstimates } from '../estimates';
 import { FAMILIES, type FamilyName } from '../family';
 import type { Comparison, Estimate } from '../findings';
 import { fitGlm, glmDerivatives, glmLoss } from '../glm';
+import { fitCox } from '../survival/cox';
 import { checkRegression } from './checks';
 import { standardiseResponse } from './response';
-import { completeSample, type RegressionSample } from './sample';
+import { completeSample, type ModelSample, type RegressionSample, type SurvivalSample } from './sample';
 import { separationRefusal } from './separation';
 
 export interface OrdinaryFit {
@@ -20,10 +21,11 @@ export interface OrdinaryFit {
 }
 
 /**
- * A regression on rows without gaps, as R's `lm` and `glm` report it: model-based standard errors, with t intervals
+ * A regression on rows without gaps, as R's `lm`, `glm` and `coxph` report it: model-based standard errors, with t intervals
  * for the linear model and Wald intervals for the others.
  */
-export function fitOrdinary(backend: Backend, sample: RegressionSample): OrdinaryFit {
+export function fitOrdinary(backend: Backend, sample: ModelSample): OrdinaryFit {
+  if (sample.family === 'cox') return fitSurvival(backend, sample);
   const family = FAMILIES[sample.family];
   const { x, terms } = buildDesign(sample.predictors);
   const { y, scaling } = standardiseResponse(sample.family, sample.outcome.values);
@@ -59,6 +61,25 @@ export function fitOrdinary(backend: Backend, sample: RegressionSample): Ordinar
   };
 }
 
+function fitSurvival(backend: Backend, { outcome, time, predictors }: SurvivalSample): OrdinaryFit {
+  const design = buildDesign(predictors);
+  const terms = design.terms.slice(1);
+  const x = submatrix(design.x, range(design.x.rows), range(design.x.columns).subarray(1));
+  const { logLikelihood, nullLogLikelihood, ...root } = fitCox(backend, {
+    x,
+    times: time.values,
+    events: outcome.values,
+  });
+  if (!root.inverseHessian) throw separationRefusal(terms, root);
+
+  const unscaled = (values: Float64Array): Float64Array => values.map((value, k) => value / terms[k].scale);
+  const events = sum(outcome.values);
+  return {
+    estimates: toEstimates(terms, unscaled(root.coefficients), unscaled(diagonal(root.inverseHessian).map(Math.sqrt))),
+    statistics: { logLikelihood, nullLogLikelihood, events, residualDf: events - terms.length },
+  };
+}
+
 /** `unexplained` is 1 - R^2. */
 export function refuseExactFit({ outcome }: RegressionSample, unexplained: number): void {
   if (unexplained > 1e-20) return;
@@ -91,7 +112,7 @@ function likelihoodStatistics(
 }
 
 /** The complete-case fit of the same model, to show beside a method's own; or why there is none. */
-export function completeCaseComparison(backend: Backend, sample: RegressionSample): Comparison {
+export function completeCaseComparison(backend: Backend, sample: ModelSample): Comparison {
   const complete = completeSample(sample);
   const comparison = { label: 'Complete cases', rowsUsed: complete.outcome.values.length, estimates: [] };
   const refused = checkRegression(complete, 'complete row').find((problem) => problem.severity === 'refusal');

@@ -21,6 +21,7 @@ export interface ResponseOptions {
 
 /** Whole numbers with no more distinct values than this are as likely to be codes as counts. */
 const MOST_CODES = 4;
+const MOST_LISTED = 50;
 
 /** Up to `most` of the distinct observed values, in rising order. */
 export function distinctValues(values: Float64Array, most: number): number[] {
@@ -34,7 +35,7 @@ export function distinctValues(values: Float64Array, most: number): number[] {
 /** Chooses the model from the outcome's type, unless the options say which, and codes the outcome for it. */
 export function prepareResponse(outcome: Column, options: ResponseOptions): Response {
   const { name } = outcome;
-  const distinct = distinctValues(outcome.values, 50);
+  const distinct = distinctValues(outcome.values, MOST_LISTED);
   if (distinct.length < 2) {
     throw new Refusal(`The outcome "${name}" has the same value in every row. Choose an outcome that varies.`, [name]);
   }
@@ -47,14 +48,28 @@ export function prepareResponse(outcome: Column, options: ResponseOptions): Resp
     return { family, column: outcome, model: { name: title, effect, outcome: columnLabel(outcome) } };
   }
 
-  const event = findEvent(outcome, options.event ?? outcome.eventLevel ?? null, distinct);
-  const values = outcome.values.map((value) => (Number.isNaN(value) ? NaN : Number(value === event)));
-  const describe = (value: number): string => (isFactor(outcome) ? levelLabel(outcome, value) : String(value));
-  const others = distinct.length === 2 ? describe(distinct[distinct[0] === event ? 1 : 0]) : 'all others';
+  const { column, eventName, othersName } = codeEvents(outcome, options.event ?? outcome.eventLevel ?? null, 'event');
   return {
     family,
-    column: { ...outcome, type: 'count', values, levels: [], levelLabels: undefined },
-    model: { name: title, effect, outcome: `${columnLabel(outcome)} (${describe(event)} vs ${others})` },
+    column,
+    model: { name: title, effect, outcome: `${columnLabel(outcome)} (${eventName} vs ${othersName})` },
+  };
+}
+
+/** 1 where the column has the event and 0 elsewhere. `option` is the one that chooses the event, for messages. */
+export function codeEvents(
+  outcome: Column,
+  chosen: string | null,
+  option: string,
+): { column: Column; eventName: string; othersName: string } {
+  const distinct = distinctValues(outcome.values, MOST_LISTED);
+  const event = findEvent(outcome, chosen, distinct, option);
+  const values = outcome.values.map((value) => (Number.isNaN(value) ? NaN : Number(value === event)));
+  const describe = (value: number): string => (isFactor(outcome) ? levelLabel(outcome, value) : String(value));
+  return {
+    column: { ...outcome, type: 'count', values, levels: [], levelLabels: undefined, eventLevel: undefined },
+    eventName: describe(event),
+    othersName: distinct.length === 2 ? describe(distinct[distinct[0] === event ? 1 : 0]) : 'all others',
   };
 }
 
@@ -71,17 +86,15 @@ function automaticFamily(outcome: Column, { event }: ResponseOptions, distinct: 
 }
 
 /** The value that counts as the event: the one chosen, else the later of two. */
-function findEvent(outcome: Column, chosen: string | null, distinct: number[]): number {
+function findEvent(outcome: Column, chosen: string | null, distinct: number[], option: string): number {
   const { name, levels } = outcome;
   const written = distinct.map((value) => (isFactor(outcome) ? levels[value] : String(value)));
   if (chosen === null) {
     if (distinct.length === 2) return distinct[1];
     throw new Refusal(
-      isFactor(outcome)
-        ? `The outcome "${name}" has more than two levels (${quotedList(written)}). Choose which is the event ` +
-            '(option "event"), or change its type to continuous if it is a score.'
-        : `A logistic model needs a yes/no outcome, but "${name}" has more than two values. ` +
-            'Choose a binary outcome, or the linear model.',
+      isFactor(outcome) || distinct.length <= MOST_CODES
+        ? `"${name}" has more than two levels (${quotedList(written)}). Choose which is the event (option "${option}").`
+        : `This model needs a yes/no outcome, but "${name}" has more than two values. Choose a binary column instead.`,
       [name],
     );
   }
@@ -93,10 +106,10 @@ function findEvent(outcome: Column, chosen: string | null, distinct: number[]): 
 }
 
 function requireCounts({ name, values }: Column): void {
-  const row = values.findIndex((value) => value < 0 || value % 1 > 0);
-  if (row < 0) return;
+  const misfit = values.find((value) => value < 0 || value % 1 > 0);
+  if (misfit === undefined) return;
   throw new Refusal(
-    `A Poisson model needs counts, but "${name}" is ${values[row]} in data row ${row + 1}. ` +
+    `A Poisson model needs counts, but "${name}" has values such as ${misfit}. ` +
       'Choose the linear model, or correct the value.',
     [name],
   );

@@ -8,12 +8,33 @@ export interface RegressionSample {
   predictors: Column[];
 }
 
-/** The sample at the given rows, which may repeat. */
-export function sampleAt<Sample extends RegressionSample>(sample: Sample, rows: Int32Array): Sample {
-  const predictors = sample.predictors.map((column) => takeRows(column, rows));
-  return { ...sample, outcome: takeRows(sample.outcome, rows), predictors };
+/** For a Cox model: `outcome` is 1 for an event at `time`, and 0 for censoring. */
+export interface SurvivalSample extends Omit<RegressionSample, 'family'> {
+  family: 'cox';
+  time: Column;
 }
 
-export function completeSample(sample: RegressionSample): RegressionSample {
-  return sampleAt(sample, completeRows([sample.outcome, ...sample.predictors]));
+export type ModelSample = RegressionSample | SurvivalSample;
+
+/** The outcome, and in a Cox model the time. */
+export function responseColumns(sample: ModelSample): Column[] {
+  return sample.family === 'cox' ? [sample.outcome, sample.time] : [sample.outcome];
+}
+
+export function mapColumns<Sample extends ModelSample>(sample: Sample, change: (column: Column) => Column): Sample {
+  const changed = {
+    ...sample,
+    outcome: change(sample.outcome),
+    predictors: sample.predictors.map((column) => change(column)),
+  };
+  return sample.family === 'cox' ? { ...changed, time: change(sample.time) } : changed;
+}
+
+/** The sample at the given rows, which may repeat. */
+export function sampleAt<Sample extends ModelSample>(sample: Sample, rows: Int32Array): Sample {
+  return mapColumns(sample, (column) => takeRows(column, rows));
+}
+
+export function completeSample<Sample extends ModelSample>(sample: Sample): Sample {
+  return sampleAt(sample, completeRows([...responseColumns(sample), ...sample.predictors]));
 }

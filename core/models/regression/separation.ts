@@ -5,10 +5,10 @@ import { isFactor, levelLabel, type Column } from '../../table/column';
 import { levelCounts, type Term } from '../design-matrix';
 import type { Root } from '../estimating-equation';
 import { FAMILIES } from '../family';
-import type { RegressionSample } from './sample';
+import type { ModelSample } from './sample';
 
 /** Separation by one predictor alone (Albert and Anderson 1984), which needs no fit to be seen. */
-export function checkSeparation(sample: RegressionSample, predictor: Column): Problem[] {
+export function checkSeparation(sample: ModelSample, predictor: Column): Problem[] {
   if (sample.family === 'linear') return [];
   if (isFactor(predictor)) return checkLevels(sample, predictor);
   if (sample.family !== 'logistic') return [];
@@ -28,7 +28,7 @@ export function checkSeparation(sample: RegressionSample, predictor: Column): Pr
   return [refusal(message, predictor.name)];
 }
 
-function checkLevels({ family, outcome }: RegressionSample, predictor: Column): Problem[] {
+function checkLevels({ family, outcome }: ModelSample, predictor: Column): Problem[] {
   const counts = levelCounts(predictor);
   const totals = new Float64Array(counts.length);
   predictor.values.forEach((level, row) => {
@@ -41,14 +41,14 @@ function checkLevels({ family, outcome }: RegressionSample, predictor: Column): 
   const message =
     `Where "${predictor.name}" is "${levelLabel(predictor, level)}", ` +
     `${totals[level] === 0 ? 'no row' : 'every row'} (of ${counts[level]}) has an event, ` +
-    `so its ${FAMILIES[family].effect} has no finite estimate (separation). ` +
+    `so its ${family === 'cox' ? 'hazard ratio' : FAMILIES[family].effect} has no finite estimate (separation). ` +
     'Merge that level with another, or remove the column from the predictors.';
   return [refusal(message, predictor.name)];
 }
 
 /** For a fit whose coefficients ran away: names the columns along which they ran. */
 export function separationRefusal(terms: readonly Term[], { lastStep }: Root): Refusal {
-  const largest = largestMagnitude(lastStep.subarray(1));
+  const largest = largestMagnitude(lastStep.filter((_, position) => terms[position].column !== undefined));
   const running = terms.filter((_, position) => !(Math.abs(lastStep[position]) < 0.1 * largest));
   const names = [...new Set(running.flatMap((term) => term.column ?? []))];
   return new Refusal(

@@ -52,7 +52,12 @@ describe.each(['complete-case', 'richardson-sgd'])('%s refuses', (method) => {
     ['an outcome with three levels', plan('site', ['x1']), ['site'], /more than two levels.*event/],
     ['an outcome that may be codes', plan('codes', ['x1']), ['codes'], /may be codes/],
     ['a logistic model of a measurement', plan('x2', ['x1'], { family: 'logistic' }), ['x2'], /yes\/no outcome/],
-    ['a Poisson model of a measurement', plan('x2', ['x1'], { family: 'poisson' }), ['x2'], /needs counts.*row 1\./],
+    [
+      'a Poisson model of a measurement',
+      plan('x2', ['x1'], { family: 'poisson' }),
+      ['x2'],
+      /needs counts.*values such as -?\d\.\d/,
+    ],
     ['an event that never occurs', plan('y', ['x1'], { event: 'yes' }), ['y'], /never has the value "yes"/],
     ['the outcome as a predictor', plan('y', ['x1', 'y']), ['y'], /chosen twice/],
     ['an unknown option', plan('y', ['x1'], { colour: 'red' }), [], /no option "colour"/],

@@ -6,7 +6,7 @@ import { readReferenceData, rolesOfFormula } from '../../../support/reference-da
 import { loadSample } from '../../../support/sample';
 import { hasShared } from '../../../support/shared';
 
-describe.skipIf(!hasShared)("against R's lm and glm in the shared reference", () => {
+describe.skipIf(!hasShared)("against R's lm, glm and coxph in the shared reference", () => {
   it.each([
     ['pbc', 'linear'],
     ['pbc', 'logistic'],
@@ -16,6 +16,11 @@ describe.skipIf(!hasShared)("against R's lm and glm in the shared reference", ()
     ['airquality', 'linear'],
     ['support2', 'linear'],
     ['support2', 'logistic'],
+    ['pbc', 'cox'],
+    ['lung', 'cox'],
+    ['support2', 'cox'],
+    ['nhanes2', 'linear'],
+    ['pbcseq', 'linear'],
   ])('%s, %s', async (name, model) => {
     const { dataset, reference } = await readReferenceData(name);
     const { formula, complete_case: expected } = reference.models[model];
@@ -26,8 +31,10 @@ describe.skipIf(!hasShared)("against R's lm and glm in the shared reference", ()
     expect(result.estimates.map(({ term }) => term.replace('=', ''))).toEqual(field(expected.coefficients, 'term'));
     expectClose(field(result.estimates, 'estimate'), field(expected.coefficients, 'estimate'), 1e-5, errors);
     expectRelative(field(result.estimates, 'se'), errors, 1e-5);
-    const { residualSd, rSquared, deviance, nullDeviance } = result.statistics;
+    const { residualSd, rSquared, deviance, nullDeviance, logLikelihood, nullLogLikelihood } = result.statistics;
     if (model === 'linear') expectRelative([residualSd, rSquared], [expected.residual_sd, expected.r_squared], 1e-9);
+    else if (model === 'cox')
+      expectRelative([logLikelihood, nullLogLikelihood], [expected.loglik, expected.loglik_null], 1e-9);
     else expectRelative([deviance, nullDeviance], [expected.deviance, expected.null_deviance], 1e-9);
   });
 });

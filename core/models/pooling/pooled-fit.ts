@@ -1,0 +1,63 @@
+import { Refusal } from '../../common/refusal';
+import type { Backend } from '../../compute/backend';
+import type { Column } from '../../table/column';
+import { waldInference } from '../estimates';
+import type { Estimate } from '../findings';
+import { fitOrdinary } from '../regression/ordinary-fit';
+import { mapColumns, type ModelSample } from '../regression/sample';
+import { poolRubin, type Pooled } from './rubin';
+
+export type PooledEstimate = Estimate & Required<Pick<Estimate, 'se' | 'df' | 'fmi' | 'monteCarloError'>>;
+
+export interface PooledFit {
+  estimates: PooledEstimate[];
+  /** For each estimate, in the same order. */
+  parts: Pooled[];
+}
+
+/**
+ * Fits the model on each imputation and pools by Rubin's rules, on the link scale. An imputation is a list of filled
+ * columns over the sample's rows, each standing in for the sample's column of the same name. Any method's will do.
+ */
+export function fitPooled(
+  backend: Backend,
+  sample: ModelSample,
+  imputations: readonly (readonly Column[])[],
+  onProgress?: (fraction: number) => void,
+): PooledFit {
+  const fits = imputations.map((filled, index) => {
+    onProgress?.(index / imputations.length);
+    const completed = mapColumns(sample, (column) => {
+      const whole = column.missingCount > 0 ? filled.find(({ name }) => name === column.name) : column;
+      if (!whole || whole.missingCount > 0) throw new Error(`"${column.name}" was left unimputed`);
+      return whole;
+    });
+    try {
+      return fitOrdinary(backend, completed);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      throw new Refusal(`In imputation ${index + 1} of ${imputations.length}: ${error.message}`, error.columns);
+    }
+  });
+
+  const [first] = fits;
+  if (fits.some(({ estimates }) => estimates.some(({ term }, k) => term !== first.estimates[k]?.term))) {
+    throw new Error('the imputations differ in their levels');
+  }
+  const parts = first.estimates.map((_, k) =>
+    poolRubin(
+      fits.map(({ estimates }) => estimates[k].estimate),
+      fits.map(({ estimates }) => (estimates[k].se ?? NaN) ** 2),
+      Math.max(first.statistics.residualDf, 1),
+    ),
+  );
+  const estimates = parts.map(({ estimate, se, df, fmi, monteCarloError }, k) => ({
+    ...first.estimates[k],
+    estimate,
+    ...waldInference(estimate, se, df),
+    df,
+    fmi,
+    monteCarloError,
+  }));
+  return { estimates, parts };
+}
