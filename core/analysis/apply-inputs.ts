@@ -38,10 +38,15 @@ export function alignInput(table: RawTable, input: ExpectedInput): AlignedInput 
   const cells = readInput(raw, input, file);
   const aligned = isFactor(input) ? alignLevels(cells, input) : alignNumbers(cells, input, file);
   const gaps = gapsOf(cells);
-  // A level that the model never saw is a gap of no kind, so a column with one has no kinds to show.
-  if (!gaps || aligned.unknown) return aligned;
-  const column = { ...aligned.column, gaps };
-  return { ...aligned, column, unknown: notApplicableRows(column) };
+  if (!gaps) return aligned;
+  // A level that the model never saw becomes a gap of a kind of its own, which leaves the others as they are.
+  const isUnseen = (row: number): boolean => isWord(cells, row) || !Number.isNaN(cells.numbers[row]);
+  const kindOfRow = Uint32Array.from(gaps.kindOfRow, (kind, row) => (isUnseen(row) ? gaps.kinds.length : kind));
+  const column = {
+    ...aligned.column,
+    gaps: aligned.unknown ? { kinds: [...gaps.kinds, { code: '' }], kindOfRow } : gaps,
+  };
+  return { ...aligned, column, unknown: aligned.unknown ?? notApplicableRows(column) };
 }
 
 /** The new file may be written in another way than the study's, so the study's decimal mark only settles a doubt. */
@@ -58,7 +63,7 @@ function notApplicableRows(column: Column): AlignedInput['unknown'] {
   const rows = [...column.values.keys()].filter((row) => isNotApplicable(column, row));
   if (rows.length === 0) return undefined;
   return {
-    finding: `"${column.name}" is not applicable in ${countOf(rows.length, 'row')} (first in data row ${formatCount(rows[0] + 1)}), and the model was fitted without such patients.`,
+    finding: `"${column.name}" is not applicable in ${countOf(rows.length, 'row')} (first in data row ${formatCount(rows[0] + 1)}), and the model has no answer for such patients.`,
     remedy: 'Take those rows out of the file.',
   };
 }

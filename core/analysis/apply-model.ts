@@ -22,6 +22,8 @@ export interface PortableModel {
   preparation?: InputPreparation;
   /** Whether the study was of some of its file's rows only. */
   isFiltered?: boolean;
+  /** Whether a gap itself moves the answer. */
+  gapsAreEvidence?: boolean;
   /** The study's, with which the file is to be read. */
   dictionary?: ReadSettings['dictionary'];
   parameters: unknown;
@@ -58,6 +60,7 @@ export function portableModel(result: Result, dataset: Dataset): PortableModel {
     inputs: inputs.map((input) => expectedInput(input, dataset)),
     ...(steps.length > 0 && { preparation: { steps, otherSources, inputs: fitted.inputs } }),
     isFiltered: dataset.sourceRows !== undefined,
+    gapsAreEvidence: plan.mechanism === 'mnar' && result.method.questions.includes('subgroups'),
     dictionary: settings.dictionary,
     parameters: fitted.parameters,
   };

@@ -77,6 +77,7 @@ export function applyModel(model: PortableModel, raw: RawTable, settings: ApplyS
     rowsWithGaps: columns.length > 0 ? raw.rowCount - completeRows(columns).length : 0,
     treatedAsMissing: unknowns.map(({ finding }) => finding),
     warnings: [
+      ...(unknowns.length > 0 && model.gapsAreEvidence ? [GAPS_AS_EVIDENCE] : []),
       ...raw.warnings,
       ...(raw.queries ?? []).flatMap(({ kind, message }) => (kind === 'question' ? [message] : [])),
       ...aligned.flatMap(({ warnings }) => warnings),
@@ -86,6 +87,11 @@ export function applyModel(model: PortableModel, raw: RawTable, settings: ApplyS
     ],
   };
 }
+
+const GAPS_AS_EVIDENCE =
+  'These subgroups were found under MNAR, where a gap counts as evidence about a patient’s subgroup. What is treated ' +
+  'as missing here was never a real gap, so it can push patients towards the subgroup that most often lacks it. ' +
+  'Add it to the file, or run the analysis again without that column.';
 
 const UNFILTERED =
   'The study’s filters are not applied to new patients. The model may not hold for those whom they would have left out.';

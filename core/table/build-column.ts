@@ -60,6 +60,7 @@ export function buildColumn(raw: RawColumn, settings: ColumnSettings, file: Conv
   const label = settings.label ?? raw.declared?.label;
   const levelLabels = isFactor({ type }) ? labelsOf(levels, raw, settings) : undefined;
   const gaps = missingCount > 0 ? gapsOf(cells) : undefined;
+  const replacedCount = settings.replacements && countReplaced(cells);
   const column: Column = {
     name: raw.name,
     ...(label && { label }),
@@ -70,6 +71,7 @@ export function buildColumn(raw: RawColumn, settings: ColumnSettings, file: Conv
     missingCount,
     ...(gaps && { gaps }),
     ...(notation && { notation }),
+    ...(replacedCount !== undefined && { replacedCount }),
   };
   remarks.push(remarkOnLevels(column, converted, !!raw.declared?.valueLabels?.length));
   return {
@@ -77,6 +79,13 @@ export function buildColumn(raw: RawColumn, settings: ColumnSettings, file: Conv
     warnings: remarks.flatMap(({ warnings }) => warnings),
     queries: [...remarks.flatMap(({ queries }) => queries), ...suggestGaps(cells, column)],
   };
+}
+
+function countReplaced({ raw, spellings, textCounts }: Cells): number {
+  return spellings.reduce(
+    (count, text, position) => count + (text === raw.texts[position] ? 0 : textCounts[position]),
+    0,
+  );
 }
 
 function chosenType(type: ColumnType): Inference {

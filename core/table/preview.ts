@@ -26,14 +26,14 @@ export async function previewFile(path: string, settings: ReadSettings = {}): Pr
   const bytes = await readBytes(path);
   const container = workbookContainer(bytes);
   if (container) return previewWorkbook(bytes, container, settings, ROWS_SHOWN);
-  const grid = readStatisticsFile(bytes, ignoreProgress);
+  const grid = readStatisticsFile(bytes, ignoreProgress, settings);
   return grid ? previewGrid(grid) : previewText(bytes, settings.layout ?? {});
 }
 
-function previewGrid({ format, columns }: Grid): FilePreview {
+function previewGrid({ format, sheets, sheet, columns }: Grid): FilePreview {
   const count = Math.min(ROWS_SHOWN - 1, columns[0]?.numbers.length ?? 0);
   const rows = Array.from({ length: count }, (_, row) => columns.map((column) => cellText(column, row)));
-  return { format, sheets: [], layout: {}, rows: [columns.map(({ name }) => name), ...rows] };
+  return { format, sheets, sheet, layout: {}, rows: [columns.map(({ name }) => name), ...rows] };
 }
 
 function previewText(bytes: Buffer, chosen: LayoutSettings): FilePreview {

@@ -45,10 +45,12 @@ export async function readSheet(
 async function readGrid(bytes: Buffer, settings: ReadSettings, progress: Progress): Promise<Grid> {
   const container = workbookContainer(bytes);
   if (container) return readWorkbook(bytes, container, settings, progress);
+  const stored = readStatisticsFile(bytes, progress, settings);
+  if (stored) return stored;
   if (settings.sheet !== undefined) {
     throw new Refusal(
       `This file is no workbook, so it has no sheet "${settings.sheet}". Open it without choosing a sheet.`,
     );
   }
-  return readStatisticsFile(bytes, progress) ?? readDelimited(bytes, settings.layout ?? {}, progress);
+  return readDelimited(bytes, settings.layout ?? {}, progress);
 }

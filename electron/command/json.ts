@@ -18,12 +18,15 @@ export function profileJson(profile: Profile, dataset: Dataset): object {
     rows: profile.rows,
     completeRows: profile.completeRows,
     patternCount: profile.patternCount,
-    columns: profile.columns.map(({ name, type, missing, notApplicable, mean }) => ({
+    monotone: profile.monotone,
+    columns: profile.columns.map(({ name, type, missing, notApplicable, mean, influx, outflux }) => ({
       name,
       type,
       missing,
       notApplicable,
       mean,
+      influx,
+      outflux,
     })),
     mcarTest: test && {
       statistic: test.statistic,

@@ -17,7 +17,7 @@ import { previewFile } from '../../core/table/preview';
 import type { RowFile } from '../../core/table/write/write';
 import type { CellPage, CellRange, Draft, Preview, Review, Snapshot } from '../bridge';
 import { readDictionaryFile } from './dictionary-file';
-import { takesGapsAsEvidence, type ApplyJob } from './new-patients';
+import type { ApplyJob } from './new-patients';
 import { OpenTable, pathOf, type Origin } from './open-table';
 import { provenanceOf, whyOutdated, type Provenance } from './provenance';
 import { catalogue, planOfDraft } from './review';
@@ -120,9 +120,9 @@ const engine = {
     return startWriting(rowsOfResult(table.raw, table.dataset, currentResult(run)), file, progress);
   },
   stopWriting,
-  model(id: number): Pick<ApplyJob, 'model' | 'gapsAreEvidence'> {
+  model(id: number): Pick<ApplyJob, 'model'> {
     const result = currentResult(id);
-    return { model: portableModel(result, table.dataset), gapsAreEvidence: takesGapsAsEvidence(result.plan) };
+    return { model: portableModel(result, table.dataset) };
   },
 };
 

@@ -1,10 +1,8 @@
 import { applyModel, UnknownInputs } from '../../core/analysis/apply';
 import type { PortableModel } from '../../core/analysis/apply-model';
-import type { FullPlan } from '../../core/analysis/plan';
 import { partOf, type Progress } from '../../core/common/progress';
 import { Refusal } from '../../core/common/refusal';
 import type { Threads } from '../../core/compute/threads';
-import { findMethod } from '../../core/methods/registry';
 import { applicationBlocks } from '../../core/report/row-blocks';
 import { readSheet } from '../../core/table/read';
 import type { RowTable } from '../../core/table/write/row-table';
@@ -12,24 +10,14 @@ import type { Applied } from '../bridge';
 
 export interface ApplyJob {
   model: PortableModel;
-  gapsAreEvidence: boolean;
   path: string;
   sheet?: string;
   unknownAsMissing: boolean;
 }
 
-export function takesGapsAsEvidence({ method, mechanism }: FullPlan): boolean {
-  return mechanism === 'mnar' && findMethod(method).questions.includes('subgroups');
-}
-
-const GAPS_AS_EVIDENCE =
-  'These subgroups were found under MNAR, where a gap counts as evidence about a patient’s subgroup. What is treated ' +
-  'as missing here was never a real gap, so it can push patients towards the subgroup that most often lacks it. ' +
-  'Add it to the file, or run the analysis again without that column.';
-
 /** Once the file is read, a refusal is part of the answer: another sheet, or the analyst's consent, may lift it. */
 export async function scoreFile(
-  { model, gapsAreEvidence, path, sheet, unknownAsMissing }: ApplyJob,
+  { model, path, sheet, unknownAsMissing }: ApplyJob,
   threads: Threads,
   progress: Progress,
 ): Promise<{ applied: Applied; table?: RowTable }> {
@@ -40,8 +28,7 @@ export async function scoreFile(
     const application = applyModel(model, raw, { unknownAsMissing, threads, progress: partOf(progress, 0.6, 1) });
     const used = model.inputs.map(({ name }) => name);
     const hasUnknowns = application.treatedAsMissing.length > 0;
-    const warnings = [...(hasUnknowns && gapsAreEvidence ? [GAPS_AS_EVIDENCE] : []), ...application.warnings];
-    const blocks = applicationBlocks({ ...application, warnings }, used, model.description);
+    const blocks = applicationBlocks(application, used, model.description);
     return { applied: { ...file, refusals: [], hasUnknowns, blocks }, table: application.table };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
