@@ -98,7 +98,7 @@ export class RawColumnWriter {
   }
 
   /** Sets `count` rows from every `step`th entry of the two arrays. */
-  setRows(row: number, count: number, values: Float64Array, valueMarks: Uint8Array, from: number, step: number): void {
+  setRows(row: number, count: number, values: Float64Array, valueMarks: Int32Array, from: number, step: number): void {
     const { numbers, marks } = this;
     for (const end = row + count; row < end; row++, from += step) {
       numbers[row] = values[from];

@@ -1,5 +1,5 @@
 import { POWERS_OF_TEN } from '../numbers';
-import { createRowKernel, type RowKernel } from './row-kernel';
+import { createRowKernel, KNOWN_BYTES, type RowKernel } from './row-kernel';
 
 /** A block and its cells then stay in the processor's cache. */
 const BLOCK = 2 ** 16;
@@ -12,8 +12,8 @@ const SENTINEL = Buffer.from('\n"\n');
 export class BlockSplitter {
   /** Row by row: NaN for a cell that is no plain number, and the mark as `RawColumn` has it. */
   readonly values: Float64Array;
-  readonly marks: Uint8Array;
-  /** For each cell that is neither blank nor converted: its index, and its start and end less `shift`. */
+  readonly marks: Int32Array;
+  /** For each cell that is not blank, converted or remembered: its index, and its start and end less `shift`. */
   readonly others: Int32Array;
   otherCount = 0;
   shift = 0;
@@ -23,7 +23,7 @@ export class BlockSplitter {
   private readonly kernel: RowKernel;
   private readonly text: Uint8Array;
   private readonly result: Int32Array;
-  private readonly tables: [masks: number, powers: number];
+  private readonly tables: [masks: number, powers: number, known: number];
   private readonly size: number;
   private start = -Infinity;
   private end = 0;
@@ -38,7 +38,8 @@ export class BlockSplitter {
     const { kernels, arrays } = createRowKernel({
       masks: words(64),
       text: words(size + 2 * MARGIN),
-      marks: words(size),
+      marks: [Int32Array, size],
+      known: words(KNOWN_BYTES),
       values: [Float64Array, size],
       others: [Int32Array, 3 * size],
       powers: [Float64Array, POWERS_OF_TEN.length],
@@ -50,11 +51,17 @@ export class BlockSplitter {
     arrays.powers.set(POWERS_OF_TEN);
     this.kernel = kernels;
     this.text = asBytes(arrays.text).subarray(MARGIN);
-    this.marks = asBytes(arrays.marks);
+    this.marks = arrays.marks;
     this.values = arrays.values;
     this.others = arrays.others;
     this.result = arrays.result;
-    this.tables = [arrays.masks.byteOffset, arrays.powers.byteOffset];
+    this.tables = [arrays.masks.byteOffset, arrays.powers.byteOffset, arrays.known.byteOffset];
+  }
+
+  /** Lets the kernel mark a text of the current block by itself from now on. */
+  remember(start: number, end: number, column: number, quoted: boolean, mark: number): void {
+    const { shift, tables } = this;
+    this.kernel.remember(start - shift, end - shift, 2 * (this.width - column) + +quoted, mark, tables[0], tables[2]);
   }
 
   /** How many ordinary rows were read from `position` on; 0 if the one there needs the cursor. */

@@ -11,8 +11,6 @@ export interface UnevenRow {
   cells: number;
 }
 
-const NINE = 57;
-
 /** Stores records in columns. Each becomes a row, even an empty line, so that rows keep the file's numbering. */
 export class RecordReader {
   rowCount = 0;
@@ -43,7 +41,7 @@ export class RecordReader {
   }
 
   private storeBlock(rows: number): void {
-    const { cursor, writers, known, rowCount } = this;
+    const { cursor, writers, rowCount } = this;
     const { values, marks, others, otherCount, shift, next } = this.splitter;
     const { bytes } = cursor;
     const width = writers.length;
@@ -54,12 +52,10 @@ export class RecordReader {
       const row = rowCount + (others[other] - column) / width;
       const start = others[other + 1] + shift;
       const quoted = bytes[start - 1] === QUOTE;
-      if (bytes[start] > NINE) {
-        writers[column].setText(row, known[column].positionOf(start, others[other + 2] + shift, quoted));
-      } else {
-        cursor.position = quoted ? start - 1 : start;
-        this.readField(row, column);
-      }
+      cursor.position = quoted ? start - 1 : start;
+      cursor.next();
+      const mark = this.storeField(row, column);
+      if (!cursor.isNumber) this.splitter.remember(start, others[other + 2] + shift, column, quoted, mark);
     }
     cursor.position = next;
     this.rowCount += rows;
@@ -70,7 +66,10 @@ export class RecordReader {
     const [row, start] = [this.rowCount++, cursor.position];
     let cells = 0;
     let more = true;
-    while (more && cells < writers.length) more = this.readField(row, cells++);
+    for (; more && cells < writers.length; cells++) {
+      more = cursor.next();
+      this.storeField(row, cells);
+    }
     const surplus = more ? cursor.readRecord() : [];
     if (surplus.some((cell) => cell !== '')) cells += surplus.length;
     if (cells === writers.length) return;
@@ -79,13 +78,12 @@ export class RecordReader {
     else this.uneven.push({ row, start, cells });
   }
 
-  /** Stores any field, and says whether the record has another. */
-  private readField(row: number, column: number): boolean {
-    const { cursor } = this;
-    const writer = this.writers[column];
-    const more = cursor.next();
-    if (cursor.isNumber) writer.setNumber(row, cursor.number.value, cursor.number.paddedDecimals);
-    else writer.setText(row, this.known[column].positionOf(cursor.start, cursor.end, cursor.quoted));
-    return more;
+  /** Stores the cursor's last field, and returns its mark. */
+  private storeField(row: number, column: number): number {
+    const { isNumber, number, start, end, quoted } = this.cursor;
+    const mark = isNumber ? number.paddedDecimals : this.known[column].positionOf(start, end, quoted);
+    if (isNumber) this.writers[column].setNumber(row, number.value, mark);
+    else this.writers[column].setText(row, mark);
+    return mark;
   }
 }

@@ -7,7 +7,7 @@ import { advance, defineKernels } from '../../compute/simd/module';
 export interface RowKernel {
   /**
    * Reads up to `mostRows` rows of exactly `width` cells that end before `limit`, and returns how many. Cells go to
-   * `values` and `marks` row by row. Each that is neither blank nor converted adds its index, start and end to `others`.
+   * `values` and `marks` row by row. Each that is not blank, converted or remembered adds its index, start and end to `others`.
    * `result` gets the address of the next row and the end of `others`.
    */
   readRows(
@@ -21,8 +21,11 @@ export interface RowKernel {
     others: number,
     masks: number,
     powers: number,
+    known: number,
     result: number,
   ): number;
+  /** From now on this text gets `mark` at once. `tag` is twice the columns left in the row, plus 1 if quoted. */
+  remember(start: number, stop: number, tag: number, mark: number, masks: number, known: number): void;
 }
 
 const get = (name: string): string => `(local.get $${name})`;
@@ -137,13 +140,26 @@ const CONVERT = `
     (else ${CORRECT_QUOTIENT}))
   ${set('value', op('f64.add', op('f64.mul', 'value', op('f64.convert_i32_s', sub(1, add('negative', 'negative')))), '(f64.const 0)'))}`;
 
+/** Texts of up to 16 bytes are remembered in 32-byte slots: the text, its tag and its mark. The latest wins a slot. */
+const SLOT_BITS = 15;
+export const KNOWN_BYTES = 32 << SLOT_BITS;
+const half = (index: number): string => `(i64x2.extract_lane ${index} ${get('chunk')})`;
+const mix = (left: string, right: string): string =>
+  op('i64.mul', op('i64.xor', left, op('i64.rotl', right, '(i64.const 29)')), '(i64.const 0x5851f42d4c957f2d)');
+
+/** Sets $chunk to the text and $slot to its address. */
+const FIND_SLOT = `
+  ${set('chunk', op('v128.and', op('v128.load', sub('stop', 16)), op('v128.load offset=16', add('masks', sub('stop', 'start')))))}
+  ${set('slot', op('i32.wrap_i64', op('i64.shr_u', mix(mix(op('i64.extend_i32_u', 'tag'), half(0)), half(1)), `(i64.const ${64 - SLOT_BITS})`)))}
+  ${set('slot', add('known', op('i32.shl', 'slot', 5)))}`;
+
 const declare = (kind: string, type: string, names: string): string =>
   names.replace(/\w+/g, (name) => `(${kind} $${name} ${type})`);
 
 export const createRowKernel = defineKernels<RowKernel>(`
   (func (export "readRows")
-    ${declare('param', 'i32', 'at limit delimiter width mostRows values marks others masks powers result')} (result i32)
-    ${declare('local', 'i32', 'rows cell left start stop end bits negative first length point digits unmoved decimals mark')}
+    ${declare('param', 'i32', 'at limit delimiter width mostRows values marks others masks powers known result')} (result i32)
+    ${declare('local', 'i32', 'rows cell left start stop end bits negative first length point digits unmoved decimals mark tag slot')}
     ${declare('local', 'f64', 'value valueHigh valueLow power powerHigh powerLow rounded scaled product correction')}
     ${declare('local', 'i64', 'whole upper')} (local $chunk v128)
     (block $done (loop $row
@@ -156,13 +172,24 @@ export const createRowKernel = defineKernels<RowKernel>(`
         (block $store
           (block $other ${CONVERT} (br $store))
           ${set('value', '(f64.const nan)')}
+          ${leaveIf('store', is('start', 'stop'))}
+          ${set('tag', add(add('left', 'left'), op('i32.ne', 'start', 'at')))}
+          (if ${op('i32.le_u', sub('stop', 'start'), 16)} (then
+            ${FIND_SLOT}
+            (if ${op('i32.and', op('i8x16.all_true', op('i8x16.eq', 'chunk', op('v128.load', 'slot'))), is('tag', op('i32.load offset=16', 'slot')))}
+              (then ${set('mark', op('i32.load offset=20', 'slot'))} (br $store)))))
           ${op('i32.store', 'others', 'cell')} ${op('i32.store offset=4', 'others', 'start')} ${op('i32.store offset=8', 'others', 'stop')}
-          ${set('others', add('others', op('i32.mul', 12, op('i32.ne', 'start', 'stop'))))})
-        ${op('f64.store', add('values', op('i32.shl', 'cell', 3)), 'value')} ${op('i32.store8', add('marks', 'cell'), 'mark')}
+          ${advance('$others', 12)})
+        ${op('f64.store', add('values', op('i32.shl', 'cell', 3)), 'value')} ${op('i32.store', add('marks', op('i32.shl', 'cell', 2)), 'mark')}
         ${advance('$cell', 1)} ${advance('$left', -1)} ${set('at', add('end', 1))}
         (if ${get('left')} (then ${leaveIf('field', is(byteAt('end'), 'delimiter'))} (br $done))))
       (if ${op('i32.ne', byteAt('end'), LINE_FEED)} (then
         ${leaveIf('done', op('i32.or', op('i32.ne', byteAt('end'), RETURN), is(byteAt('at'), RETURN)))}
         ${set('at', add('at', is(byteAt('at'), LINE_FEED)))}))
       ${advance('$rows', 1)} (br $row)))
-    ${get('rows')})`);
+    ${get('rows')})
+
+  (func (export "remember") ${declare('param', 'i32', 'start stop tag mark masks known')} (local $slot i32) (local $chunk v128)
+    (if ${op('i32.gt_u', sub('stop', 'start'), 16)} (then (return)))
+    ${FIND_SLOT}
+    ${op('v128.store', 'slot', 'chunk')} ${op('i32.store offset=16', 'slot', 'tag')} ${op('i32.store offset=20', 'slot', 'mark')})`);

@@ -59,7 +59,14 @@ test('any cells, in any dialect, read back as written', async () => {
 
 test.each(['\n', '\r\n', '\r'])('cells that straddle the blocks of a long file, with line end %j', async (lineEnd) => {
   const cell = fc.constantFrom('', '1', '-2.50', '007', '1.2.3', '1-2', 'NA', 'a "b"', 'c,\r\nd', '"', 'é'.repeat(40));
-  const table = fc.sample(fc.tuple(fc.nat().map(String), cell, cell), { seed: 3, numRuns: 20_000 });
+  const table = fc.sample(
+    fc.tuple(
+      fc.nat(3000).map((code) => `P${code}`),
+      cell,
+      cell,
+    ),
+    { seed: 3, numRuns: 20_000 },
+  );
   table[5000][1] = 'long\n'.repeat(30_000) + 'end';
   const style = { delimiter: ',', lineEnd, encoding: 'UTF-8', padding: '', endsLine: true };
   const cells = cellsOf(await readSheet(write([['a', 'b', 'c'], ...table], style)));
