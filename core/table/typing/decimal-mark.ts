@@ -69,9 +69,12 @@ export function decideMark(raw: RawColumn, { point, comma, either }: MarkEvidenc
 }
 
 /** As in 987, 1.216 and 1.100: bare hundreds beside small numbers that all have three decimals. */
-function looksGrouped({ numbers }: RawColumn, either: string[], written: DecimalMark): boolean {
+function looksGrouped({ numbers, marks }: RawColumn, either: string[], written: DecimalMark): boolean {
   const { highest } = rangeOf(numbers);
   if (highest < 100 || highest >= 1000) return false;
   const small = either.filter((text) => Math.abs(numberIn(text, written)) < 100);
-  return 2 * small.length >= either.length && numbers.some((value) => value >= 100 && Number.isInteger(value));
+  return (
+    2 * small.length >= either.length &&
+    numbers.some((value, row) => value >= 100 && marks[row] === 0 && Number.isInteger(value))
+  );
 }

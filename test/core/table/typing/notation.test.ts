@@ -7,6 +7,16 @@ import { declaredSheet, open, view } from './tables';
 const day = (iso) => Date.parse(iso) / 86_400_000;
 
 describe('numbers', () => {
+  test('a padded 100.000 among other values with three decimals is not taken for a bare hundred', async () => {
+    const { values, questions } = await open({ x: ['98.125', '100.000', '87.311', '112.407'] });
+    expect([values, questions]).toEqual([[98.125, 100, 87.311, 112.407], []]);
+  });
+
+  test('serial numbers of recent days are offered as dates under any name', async () => {
+    const read = await open({ seen: [45382, 45001, 44210] });
+    expect(read.choose('dates').values[0]).toBe(day('2024-03-31'));
+  });
+
   test.each([
     [['1,5', '2,25', '3'], ';', [1.5, 2.25, 3]],
     [['1.234,5', '1.216', '987'], ';', [1234.5, 1216, 987]],
