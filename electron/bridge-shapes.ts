@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { MECHANISMS, QUESTIONS, ROLES } from '../core/methods/vocabulary';
 import { LAYOUT_SHAPE, READ_SETTINGS_SHAPE } from '../core/table/settings-shape';
 import type { Requests } from './bridge';
+import { CHART_SHAPE, TABLE_SHAPE } from './outputs/shapes';
 
 function keyOf<Key extends string>(vocabulary: Record<Key, unknown>): z.ZodEnum<{ [Name in Key]: Name }> {
   return z.enum(Object.keys(vocabulary) as Key[]);
@@ -60,4 +61,7 @@ export const REQUEST_SHAPES: { [Name in keyof Requests]: z.ZodType<Parameters<Re
   forgetNewPatients: z.undefined(),
   exportRows: z.strictObject({ of: z.union([index, z.literal('new patients')]), format: z.enum(['csv', 'xlsx']) }),
   showRows: z.undefined(),
+  copyText: z.string(),
+  copyTable: TABLE_SHAPE,
+  saveChart: CHART_SHAPE,
 };

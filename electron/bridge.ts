@@ -5,7 +5,8 @@ import type { BackendName } from '../core/compute/backend';
 import type { MethodDescription } from '../core/methods/method';
 import type { OptionValue } from '../core/methods/options';
 import type { Mechanism, Question, RoleId } from '../core/methods/vocabulary';
-import type { Block } from '../core/report/document';
+import type { Block, TableBlock } from '../core/report/document';
+import type { DrawnChart } from '../core/report/outputs/chart-file';
 import type { SectionRequest } from '../core/report/profile-sections';
 import type { ColumnType } from '../core/table/column';
 import type { ReadSettings } from '../core/table/dataset';
@@ -166,6 +167,9 @@ export interface Requests {
   forgetNewPatients(): void;
   exportRows(choice: { of: number | 'new patients'; format: RowFormat }): { fileName: string };
   showRows(): void;
+  copyText(text: string): void;
+  copyTable(table: TableBlock): void;
+  saveChart(chart: DrawnChart): { fileName: string };
 }
 
 export const STEPS = [

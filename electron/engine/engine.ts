@@ -8,6 +8,7 @@ import { Refusal } from '../../core/common/refusal';
 import { formatCount } from '../../core/common/words';
 import type { Mechanism } from '../../core/methods/vocabulary';
 import type { Block } from '../../core/report/document';
+import type { DrawnChart } from '../../core/report/outputs/chart-file';
 import type { SectionName, SectionRequest } from '../../core/report/profile-sections';
 import { resultBlocks } from '../../core/report/result-blocks';
 import { exportBlocks } from '../../core/report/row-blocks';
@@ -111,6 +112,8 @@ const engine = {
     const { renderReport } = await import('../../core/report/html');
     return renderReport({ dataset, profile, results, numbers: ids, date: new Date() });
   },
+  chartFile: async (chart: DrawnChart): Promise<string | Uint8Array> =>
+    (await import('../../core/report/outputs/chart-file')).chartFile(chart),
   rowBlocks(id: number): Block[] {
     const result = currentResult(id);
     const used = Object.values(result.plan.roles).flat();

@@ -8,6 +8,9 @@ const FILTERS = {
   csv: { name: 'CSV table', extensions: ['csv'] },
   xlsx: { name: 'Excel workbook', extensions: ['xlsx'] },
   html: { name: 'Web page', extensions: ['html', 'htm'] },
+  docx: { name: 'Word document', extensions: ['docx'] },
+  svg: { name: 'SVG drawing', extensions: ['svg'] },
+  png: { name: 'PNG picture', extensions: ['png'] },
   pdf: { name: 'PDF document', extensions: ['pdf'] },
 };
 

@@ -8,6 +8,8 @@ import type { ReadSettings } from '../../core/table/dataset';
 import { CHANNELS, type AppEvent, type Opening, type Requests, type Snapshot, type Task } from '../bridge';
 import { Cancelled } from '../bridge-outcome';
 import type { Origin } from '../engine/open-table';
+import { ChartSaver } from '../outputs/chart-saver';
+import { copyTable, copyText } from '../outputs/clipboard';
 import { printPdf } from '../pdf/print';
 import { chooseDataFile, chooseDictionaryFile, chooseFileToSave } from './dialogs';
 import { EngineHost } from './engine-host';
@@ -28,6 +30,7 @@ export class Workspace {
   private readonly runner = new RunnerHost((backend) => this.send({ kind: 'backend', backend }));
   private readonly tasks = new Map<Task, AbortController>();
   private readonly rows: RowExports;
+  private readonly charts: ChartSaver;
   private refusedPath?: string;
   private exportedPath?: string;
   private rowsPath?: string;
@@ -37,6 +40,7 @@ export class Workspace {
     private readonly preferences: Preferences,
     private handedPath?: string,
   ) {
+    this.charts = new ChartSaver(window, this.engine);
     this.rows = new RowExports(window, this.engine, this.runner, (work) => this.runTask('rows', work));
   }
 
@@ -64,6 +68,9 @@ export class Workspace {
     removeRun: (run) => this.engine.removeRun(run),
     exportReport: (choice) => this.exportReport(choice),
     showExport: (how) => this.showExport(how),
+    copyText,
+    copyTable,
+    saveChart: (chart) => this.charts.save(chart),
     rowBlocks: (run) => this.engine.call('rowBlocks', run),
     apply: (choice) => this.rows.apply(choice),
     forgetNewPatients: () => this.rows.forgetNewPatients(),

@@ -3,8 +3,10 @@ import type { ChartBlock } from '../../core/report/document';
 import { Message } from '../controls/message';
 import { useStore } from '../state/store';
 import { themeStore } from '../state/theme';
+import { ChartActions } from './figure-actions';
 
-export function Chart({ block: { title, caption, specifications } }: { block: ChartBlock }): ReactNode {
+export function Chart({ block }: { block: ChartBlock }): ReactNode {
+  const { title, caption, specifications } = block;
   const specification = specifications[useStore(themeStore)];
   const frame = useRef<HTMLDivElement>(null);
   const [failed, setFailed] = useState(false);
@@ -25,6 +27,7 @@ export function Chart({ block: { title, caption, specifications } }: { block: Ch
         <strong>{title}</strong>
         {caption}
       </figcaption>
+      {!failed && <ChartActions block={block} />}
       {failed ? (
         <Message severity="warning">This chart could not be drawn.</Message>
       ) : (

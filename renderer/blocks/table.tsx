@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { TableBlock } from '../../core/report/document';
+import { TableActions } from './figure-actions';
 
 function groupsOf(columns: TableBlock['columns']): { group?: string; span: number }[] {
   const groups: { group?: string; span: number }[] = [];
@@ -11,13 +12,15 @@ function groupsOf(columns: TableBlock['columns']): { group?: string; span: numbe
   return groups;
 }
 
-export function Table({ block: { title, caption, columns, rows, footnote } }: { block: TableBlock }): ReactNode {
+export function Table({ block }: { block: TableBlock }): ReactNode {
+  const { title, caption, columns, rows, footnote } = block;
   return (
     <figure>
       <figcaption>
         <strong>{title}</strong>
         {caption}
       </figcaption>
+      <TableActions block={block} />
       <div className="table-frame">
         <table aria-label={title}>
           <thead>
