@@ -73,8 +73,10 @@ function looksGrouped({ numbers, marks }: RawColumn, either: string[], written: 
   const { highest } = rangeOf(numbers);
   if (highest < 100 || highest >= 1000) return false;
   const small = either.filter((text) => Math.abs(numberIn(text, written)) < 100);
-  return (
-    2 * small.length >= either.length &&
-    numbers.some((value, row) => value >= 100 && marks[row] === 0 && Number.isInteger(value))
-  );
+  if (2 * small.length < either.length) return false;
+  // The rare condition comes first, since a million unpredictable branches are slow.
+  for (let row = 0; row < numbers.length; row++) {
+    if (numbers[row] === Math.floor(numbers[row]) && numbers[row] >= 100 && marks[row] === 0) return true;
+  }
+  return false;
 }
