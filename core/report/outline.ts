@@ -15,6 +15,7 @@ import { costBlocks, recordBlocks } from './missingness/complete-cases';
 import { sentences } from './phrases';
 import { REPORT_ROWS, profileBlocks } from './profile-blocks';
 import { detailBlocks, findingBlocks } from './result-blocks';
+import type { ReportSettings } from './settings';
 import { amountParagraph, methodParagraph } from './summary';
 
 export interface ReportInput {
@@ -23,6 +24,11 @@ export interface ReportInput {
   results: readonly Result[];
   /** The results' numbers in the window, which skip those left out. By default 1, 2, 3. */
   numbers?: readonly number[];
+  /** For each result, the `lacuna` command that repeats it. */
+  commands?: readonly (string | undefined)[];
+  /** For each result, why it no longer matches the data, as a sentence; undefined where it does. */
+  stale?: readonly (string | undefined)[];
+  settings?: Partial<ReportSettings>;
   date: Date;
 }
 
