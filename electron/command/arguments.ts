@@ -30,6 +30,16 @@ const READ: Flags = {
 };
 const OUT: Flags = { json: 'switch', report: 'repeatable' };
 const ROWS: Flags = { export: 'repeatable', apply: 'once', 'apply-sheet': 'once', 'unknown-as-missing': 'switch' };
+const PROCEDURE: Flags = {
+  compare: 'switch',
+  sensitivity: 'once',
+  delta: 'once',
+  within: 'once',
+  term: 'once',
+  trial: 'switch',
+  hiding: 'once',
+  replicates: 'once',
+};
 const ROLE_FLAGS: Flags = Object.fromEntries(
   Object.entries(ROLES).map(([id, { many }]) => [id, many ? 'repeatable' : 'once']),
 );
@@ -45,6 +55,7 @@ const GRAMMAR = {
       ...ROLE_FLAGS,
       set: 'repeatable',
       seed: 'once',
+      ...PROCEDURE,
       ...READ,
       ...OUT,
       ...ROWS,

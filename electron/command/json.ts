@@ -62,6 +62,7 @@ export function resultJson(result: Result, dataset: Dataset): object {
     statistics: result.statistics,
     selected: result.selected,
     options: plan.options,
+    procedure: plan.procedure,
     adjustments: result.adjustments,
     warnings: [...new Set([...readingWarnings(dataset), ...result.warnings])],
     ...readingJson(dataset),
@@ -77,8 +78,8 @@ function readingJson(dataset: Dataset): object {
   };
 }
 
-function estimateJson({ term, estimate, se, lower, upper, pValue }: Estimate): object {
-  return { term, estimate, se, lower, upper, pValue };
+function estimateJson({ term, estimate, se, lower, upper, pValue, df, fmi, monteCarloError }: Estimate): object {
+  return { term, estimate, se, lower, upper, pValue, df, fmi, monteCarloError };
 }
 
 export function methodJson(method: MethodDescription): object {

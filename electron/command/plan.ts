@@ -22,9 +22,9 @@ export function parseChoices({ flags }: Invocation): Omit<Plan, 'roles'> {
   }
   return {
     method: id,
-    mechanism: flags.get('mechanism')?.map(parseMechanism)[0],
+    mechanism: flags.get('mechanism')?.map((text) => parseMechanism(text, 'mechanism'))[0],
     options: parseOptions(flags.get('set') ?? []),
-    seed: flags.get('seed')?.map(parseSeed)[0],
+    seed: flags.get('seed')?.map((text) => parseWholeNumber(text, 'seed'))[0],
   };
 }
 
@@ -33,10 +33,10 @@ export function parseRoles(invocation: Invocation, dataset: Dataset): Plan['role
   return Object.fromEntries(given.map((role) => [role, listedColumns(invocation, role, dataset)]));
 }
 
-function parseMechanism(text: string): Mechanism {
+export function parseMechanism(text: string, flag: string): Mechanism {
   const id = text.toLowerCase();
   if (Object.hasOwn(MECHANISMS, id)) return id as Mechanism;
-  throw new Refusal(`--mechanism must be ${listOf(Object.keys(MECHANISMS), 'or')}; got "${text}".`);
+  throw new Refusal(`--${flag} must be ${listOf(Object.keys(MECHANISMS), 'or')}; got "${text}".`);
 }
 
 function parseOptions(settings: string[]): Plan['options'] {
@@ -50,7 +50,7 @@ function parseOptions(settings: string[]): Plan['options'] {
   return Object.fromEntries(options);
 }
 
-function parseSeed(text: string): number {
+export function parseWholeNumber(text: string, flag: string): number {
   if (/^\d+$/.test(text)) return Number(text);
-  throw new Refusal(`--seed must be a whole number, 0 or more; got "${text}".`);
+  throw new Refusal(`--${flag} must be a whole number, 0 or more; got "${text}".`);
 }

@@ -42,7 +42,7 @@ export function shellLine(args: readonly string[]): string {
     .join(' ');
 }
 
-function flag(name: string, value: string | number | undefined): string[] {
+export function flag(name: string, value: string | number | undefined): string[] {
   if (value === undefined) return [];
   return String(value).startsWith('--') ? [`--${name}=${value}`] : [`--${name}`, String(value)];
 }

@@ -33,6 +33,6 @@ export function listedColumns({ flags }: Invocation, flag: string, dataset: Data
   return flags.get(flag)?.flatMap((list) => splitNames(list, namesOf(dataset)));
 }
 
-function namesOf({ columns }: { columns: readonly { name: string }[] }): Set<string> {
+export function namesOf({ columns }: { columns: readonly { name: string }[] }): Set<string> {
   return new Set(columns.map(({ name }) => name));
 }

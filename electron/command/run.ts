@@ -9,8 +9,9 @@ import type { Invocation } from './arguments';
 import { exportRows, prepareExport } from './export';
 import { resultJson } from './json';
 import { parseChoices, parseRoles } from './plan';
+import { parseProcedure } from './procedure-flags';
 import { readingBlocks, withAnswers } from './questions';
-import { readInput } from './read';
+import { namesOf, readInput } from './read';
 import { reportPaths, writeReports } from './report';
 import { print, printJson, textWidth, withProgress } from './terminal';
 import { blocksAsText } from './text';
@@ -20,7 +21,8 @@ export async function runCommand(invocation: Invocation): Promise<void> {
   const reports = reportPaths(invocation);
   const rows = await prepareExport(invocation, choices.method);
   const { raw, dataset } = await readInput(invocation);
-  const plan = { ...choices, roles: parseRoles(invocation, dataset) };
+  const procedure = parseProcedure(invocation, namesOf(dataset));
+  const plan = { ...choices, roles: parseRoles(invocation, dataset), procedure };
   const result = await withAnswers(dataset, () => analyse(dataset, plan, new URL('./worker.js', import.meta.url)));
 
   // The result is printed first, so that it survives a file that cannot be written.
