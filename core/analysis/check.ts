@@ -3,12 +3,23 @@ import { findMethod } from '../methods/registry';
 import type { Dataset } from '../table/dataset';
 import { describeApplicability } from './applicable-rows';
 import type { Plan } from './plan';
+import { examineProcedure } from './procedures';
 import { resolvePlan, type ResolvedPlan } from './resolve';
 
-/** `resolved` is absent when the plan does not match the method's declaration. */
-export function examinePlan(dataset: Dataset, plan: Plan): { problems: Problem[]; resolved?: ResolvedPlan } {
+export interface Examined {
+  problems: Problem[];
+  /** Absent when the plan does not match the method's declaration. */
+  resolved?: ResolvedPlan;
+}
+
+export function examinePlan(dataset: Dataset, plan: Plan): Examined {
   let resolved: ResolvedPlan | undefined;
   const problems = collectProblems(() => {
+    if (plan.procedure) {
+      const examined = examineProcedure(dataset, plan, plan.procedure);
+      resolved = examined.resolved;
+      return examined.problems;
+    }
     const method = findMethod(plan.method);
     resolved = resolvePlan(dataset, plan, method);
     const condition = method.conditions?.[resolved.plan.mechanism];

@@ -9,13 +9,22 @@ export interface Job extends ResolvedPlan {
   rowsRead: number;
   /** Found by the checks. */
   warnings: string[];
+  /** For a procedure, which makes plans of its own: the plan's columns and any others it names, over all rows. */
+  dataset?: Dataset;
 }
 
 export function prepareJob(dataset: Dataset, plan: Plan): Job {
   const { problems, resolved } = examinePlan(dataset, plan);
   const refusals = problems.filter((problem) => problem.severity === 'refusal');
   if (!resolved || refusals.length > 0) throw combine(refusals);
-  return { ...resolved, rowsRead: dataset.rowCount, warnings: problems.map((problem) => problem.message) };
+  const job = { ...resolved, rowsRead: dataset.rowCount, warnings: problems.map((problem) => problem.message) };
+  return plan.procedure ? { ...job, dataset: narrow(dataset, resolved.plan) } : job;
+}
+
+function narrow({ source, rowCount, columns }: Dataset, { roles, procedure }: Plan): Dataset {
+  const names = new Set(Object.values(roles).flat());
+  if (procedure?.kind === 'sensitivity' && procedure.within) names.add(procedure.within.column);
+  return { source, settings: {}, rowCount, columns: columns.filter(({ name }) => names.has(name)), warnings: [] };
 }
 
 function combine(refusals: Problem[]): Refusal {

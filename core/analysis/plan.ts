@@ -1,11 +1,15 @@
 import type { OptionValue } from '../methods/options';
-import type { Mechanism, RoleId } from '../methods/vocabulary';
+import type { Mechanism, Question, RoleId } from '../methods/vocabulary';
 
 export const DEFAULT_SEED = 1;
 
 /** Every method that fits the question, across assumptions. */
 export interface Compare {
   kind: 'compare';
+  /** Needed only where the plan's method answers several questions with the same roles. Where absent, its first. */
+  question?: Question;
+  /** Also runs the methods that say they would be slow on this data. */
+  includeSlow?: boolean;
 }
 
 /** The estimate when the imputed values of `column` are shifted: in its own units, or in log odds if it is binary. */

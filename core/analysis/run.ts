@@ -11,6 +11,7 @@ import type { Dataset } from '../table/dataset';
 import { extendFindings } from './applicable-rows';
 import { prepareJob, type Job } from './job';
 import type { Plan } from './plan';
+import { runProcedure, type RunPlain } from './procedures';
 import type { Result } from './result';
 
 export interface RunSettings {
@@ -39,8 +40,14 @@ export async function runJob(job: Job, settings: RunSettings = {}): Promise<Resu
     },
   };
 
-  const found = await method.run(job.inputs, context);
-  const findings = job.applicability ? extendFindings(found, job.applicability) : found;
+  const runPlain: RunPlain = async (plain, progress = ignoreProgress) => {
+    const result = await runJob(plain, { ...settings, progress });
+    if (backendUsed !== 'tensorflow' && result.backend !== 'cpu') backendUsed = result.backend;
+    return result;
+  };
+
+  const { procedure } = job.plan;
+  const findings = await (procedure ? runProcedure(job, procedure, context, runPlain) : runMethod(job, context));
   assertFinite(findings);
   return {
     ...findings,
@@ -51,6 +58,11 @@ export async function runJob(job: Job, settings: RunSettings = {}): Promise<Resu
     rowsRead: job.rowsRead,
     version: VERSION,
   };
+}
+
+async function runMethod({ plan, inputs, applicability }: Job, context: RunContext): Promise<Findings> {
+  const found = await findMethod(plan.method).run(inputs, context);
+  return applicability ? extendFindings(found, applicability) : found;
 }
 
 /** A NaN must stop here as a fault, not reach a paper as a blank. */
