@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { MECHANISMS, QUESTIONS, ROLES } from '../core/methods/vocabulary';
+import { REPORT_SETTINGS_SHAPE } from '../core/report/settings';
 import { LAYOUT_SHAPE, READ_SETTINGS_SHAPE } from '../core/table/settings-shape';
 import type { Requests } from './bridge';
 import { CHART_SHAPE, TABLE_SHAPE } from './outputs/shapes';
@@ -20,6 +21,19 @@ const draft = z.strictObject({
   options: z.record(z.string(), z.record(z.string(), optionValue)),
   seed: z.number().optional(),
 });
+
+const procedure = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('compare') }),
+  z.strictObject({
+    kind: z.literal('sensitivity'),
+    column: z.string(),
+    term: z.string().optional(),
+    from: z.number().optional(),
+    to: z.number().optional(),
+    within: z.strictObject({ column: z.string(), level: z.string() }).optional(),
+  }),
+  z.strictObject({ kind: z.literal('trial'), hiding: keyOf(MECHANISMS).optional(), replicates: z.number().optional() }),
+]);
 
 /** The shape of each request's input. The main process holds every message against these. */
 export const REQUEST_SHAPES: { [Name in keyof Requests]: z.ZodType<Parameters<Requests[Name]>[0]> } = {
@@ -46,10 +60,14 @@ export const REQUEST_SHAPES: { [Name in keyof Requests]: z.ZodType<Parameters<Re
   evidence: z.undefined(),
   review: draft,
   run: draft,
+  runProcedure: z.strictObject({ run: index, procedure }),
   cancel: z.enum(['open', 'run', 'rows']),
   resultBlocks: index,
   removeRun: index,
-  exportReport: z.strictObject({ format: z.enum(['html', 'pdf']), runs: z.array(index) }),
+  changeNote: z.strictObject({ run: index, text: z.string() }),
+  changeReport: REPORT_SETTINGS_SHAPE,
+  reportBlocks: z.array(index),
+  exportReport: z.strictObject({ format: z.enum(['html', 'pdf', 'docx']), runs: z.array(index) }),
   showExport: z.enum(['open', 'folder']),
   rowBlocks: index,
   apply: z.strictObject({

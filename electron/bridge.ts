@@ -1,13 +1,15 @@
 import type { Advice } from '../core/analysis/advice';
-import type { FullPlan, Plan } from '../core/analysis/plan';
+import type { FullPlan, Plan, Procedure } from '../core/analysis/plan';
 import type { Problem } from '../core/common/refusal';
 import type { BackendName } from '../core/compute/backend';
 import type { MethodDescription } from '../core/methods/method';
-import type { OptionValue } from '../core/methods/options';
 import type { Mechanism, Question, RoleId } from '../core/methods/vocabulary';
 import type { Block, TableBlock } from '../core/report/document';
+import type { Outline } from '../core/report/outline';
 import type { DrawnChart } from '../core/report/outputs/chart-file';
 import type { SectionRequest } from '../core/report/profile-sections';
+import type { ReportSettings } from '../core/report/settings';
+import type { Draft } from '../core/study/study';
 import type { ColumnType } from '../core/table/column';
 import type { ReadSettings } from '../core/table/dataset';
 import type { PageCell } from '../core/table/page';
@@ -44,6 +46,10 @@ export interface RunSummary {
   canApply: boolean;
   /** Why it no longer describes the open data, as a sentence. */
   outdated?: string;
+  /** The `lacuna run` line that gives it again. */
+  command: string;
+  /** The analyst's own; empty where there is none. */
+  note: string;
 }
 
 /** The open data and the results so far. */
@@ -55,21 +61,10 @@ export interface Snapshot {
   catalogue: Catalogue;
   /** A first analysis, where the data come with one. */
   suggestion?: Pick<Plan, 'roles' | 'options'>;
+  report: ReportSettings;
 }
 
-/** The Analysis form as it stands. */
-export interface Draft {
-  question: Question;
-  roles: Plan['roles'];
-  mechanism: Mechanism;
-  /** Where absent, the advised one. */
-  method?: string;
-  /** Options of the kind `level`, which belong to a column and so hold for every method. */
-  levels: Record<string, string>;
-  /** The other options, by method. */
-  options: Record<string, Record<string, OptionValue>>;
-  seed?: number;
-}
+export type { Draft };
 
 export interface Review {
   advice: Advice[];
@@ -138,7 +133,7 @@ export interface Applied {
   blocks: Block[];
 }
 
-export type ReportFormat = 'html' | 'pdf';
+export type ReportFormat = 'html' | 'pdf' | 'docx';
 export type Task = 'open' | 'run' | 'rows';
 
 export interface Requests {
@@ -156,9 +151,16 @@ export interface Requests {
   evidence(): Record<Mechanism, string>;
   review(draft: Draft): Review;
   run(draft: Draft): Snapshot;
+  /** Applies a procedure to a result's plan, which gives a new result. Its progress and Cancel are those of `run`. */
+  runProcedure(choice: { run: number; procedure: Procedure }): Snapshot;
   cancel(task: Task): void;
   resultBlocks(run: number): Block[];
   removeRun(run: number): Snapshot;
+  changeNote(note: { run: number; text: string }): Snapshot;
+  /** Replaces them all. */
+  changeReport(settings: ReportSettings): Snapshot;
+  /** The report on these results, as it would be exported. */
+  reportBlocks(runs: number[]): Outline;
   exportReport(choice: { format: ReportFormat; runs: number[] }): { fileName: string };
   showExport(how: 'open' | 'folder'): void;
   /** What an export of the result's rows would hold, with the first few. */

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { portableModel } from '../../core/analysis/apply-model';
 import { rowsOfResult } from '../../core/analysis/export-rows';
 import { prepareJob, type Job } from '../../core/analysis/job';
+import type { Plan, Procedure } from '../../core/analysis/plan';
 import type { Result } from '../../core/analysis/result';
 import type { Progress } from '../../core/common/progress';
 import { Refusal } from '../../core/common/refusal';
@@ -12,7 +13,10 @@ import type { DrawnChart } from '../../core/report/outputs/chart-file';
 import type { SectionName, SectionRequest } from '../../core/report/profile-sections';
 import { resultBlocks } from '../../core/report/result-blocks';
 import { exportBlocks } from '../../core/report/row-blocks';
-import type { ReadSettings } from '../../core/table/dataset';
+import { DEFAULT_REPORT_SETTINGS, type ReportSettings } from '../../core/report/settings';
+import { provenanceOf, whyOutdated } from '../../core/study/provenance';
+import type { Run } from '../../core/study/study';
+import type { Dataset, ReadSettings } from '../../core/table/dataset';
 import { pageOfCells } from '../../core/table/page';
 import { previewFile } from '../../core/table/preview';
 import type { RowFile } from '../../core/table/write/write';
@@ -20,10 +24,10 @@ import type { CellPage, CellRange, Draft, Preview, Review, Snapshot } from '../b
 import { readDictionaryFile } from './dictionary-file';
 import type { ApplyJob } from './new-patients';
 import { OpenTable, pathOf, type Origin } from './open-table';
-import { provenanceOf, whyOutdated, type Provenance } from './provenance';
+import { reportHtml, reportInput, reportOutline, reportWord } from './reports';
 import { catalogue, planOfDraft } from './review';
 import { startWriting, stopWriting } from './row-writer';
-import { summariseRun, type Run } from './runs';
+import { summariseRun } from './runs';
 import { serve } from './serve';
 
 /** The process that holds one data set, its profile and the results. Each file is opened in a new one. */
@@ -33,11 +37,12 @@ const SLOW_SECTIONS = new Set<string>(['findings', 'mcar', 'predictors'] satisfi
 
 let table: OpenTable;
 const runs = new Map<number, Run>();
+let report = DEFAULT_REPORT_SETTINGS;
 
 function snapshot(): Snapshot {
   const { revision, summary, dataset, suggestion } = table;
   const summaries = [...runs.values()].map((run) => summariseRun(run, dataset));
-  return { revision, data: summary, runs: summaries, catalogue: catalogue(), suggestion };
+  return { revision, data: summary, runs: summaries, catalogue: catalogue(), suggestion, report };
 }
 
 function findRun(id: number): Run {
@@ -53,6 +58,16 @@ function currentResult(id: number): Result {
   if (reason) throw new Refusal(`Result ${id} does not describe the open data. ${reason} Run it again.`);
   return run.result;
 }
+
+/** A job, and what its result must remember of the data. */
+export type Prepared = { job: Job } & Pick<Run, 'provenance' | 'settings'>;
+
+function prepare(dataset: Dataset, plan: Plan): Prepared {
+  const job = prepareJob(dataset, plan);
+  return { job, provenance: provenanceOf(dataset, job.plan), settings: dataset.settings };
+}
+
+const reportOn = (ids: number[]): ReturnType<typeof reportInput> => reportInput(table, ids.map(findRun), report);
 
 const engine = {
   async open({ origin, settings }: { origin: Origin; settings?: ReadSettings }, progress: Progress): Promise<Snapshot> {
@@ -86,12 +101,22 @@ const engine = {
   },
   evidence: (): Promise<Record<Mechanism, string>> => table.threads.profile.call('evidence', undefined),
   review: (draft: Draft): Promise<Review> => table.threads.checks.call('review', draft),
-  async prepare(draft: Draft): Promise<{ job: Job; provenance: Provenance }> {
+  async prepare(draft: Draft): Promise<Prepared> {
     const { dataset, threads } = table;
     // Which method is advised takes every method's checks, and that thread has mostly done them already.
     const method = draft.method ?? (await threads.checks.call('review', draft)).method;
-    const job = prepareJob(dataset, planOfDraft({ ...draft, method }));
-    return { job, provenance: provenanceOf(dataset, job.plan) };
+    return prepare(dataset, planOfDraft({ ...draft, method }));
+  },
+  prepareProcedure({ run, procedure }: { run: number; procedure: Procedure }): Prepared {
+    return prepare(table.dataset, { ...currentResult(run).plan, procedure });
+  },
+  changeNote({ run, text }: { run: number; text: string }): Snapshot {
+    runs.set(run, { ...findRun(run), note: text });
+    return snapshot();
+  },
+  changeReport(settings: ReportSettings): Snapshot {
+    report = settings;
+    return snapshot();
   },
   addRuns(added: Run[]): Snapshot {
     for (const run of added) runs.set(run.id, run);
@@ -104,14 +129,9 @@ const engine = {
   resultBlocks(id: number): Block[] {
     return resultBlocks(findRun(id).result, { patientLevel: true });
   },
-  async report(ids: number[]): Promise<string> {
-    const { dataset, threads } = table;
-    const results = ids.map(currentResult);
-    const profile = await threads.profile.call('profile', undefined);
-    // Vega is slow to load, and nothing else here needs it.
-    const { renderReport } = await import('../../core/report/html');
-    return renderReport({ dataset, profile, results, numbers: ids, date: new Date() });
-  },
+  reportBlocks: (ids: number[]) => reportOn(ids).then(reportOutline),
+  reportHtml: (ids: number[]) => reportOn(ids).then(reportHtml),
+  reportWord: (ids: number[]) => reportOn(ids).then(reportWord),
   chartFile: async (chart: DrawnChart): Promise<string | Uint8Array> =>
     (await import('../../core/report/outputs/chart-file')).chartFile(chart),
   rowBlocks(id: number): Block[] {

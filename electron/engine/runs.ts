@@ -1,15 +1,14 @@
 import { canApply } from '../../core/analysis/apply-model';
 import { hasRowOutputs } from '../../core/analysis/export-rows';
-import type { Result } from '../../core/analysis/result';
 import { listOf } from '../../core/common/words';
+import { whyOutdated } from '../../core/study/provenance';
+import type { Run } from '../../core/study/study';
 import type { Dataset } from '../../core/table/dataset';
 import type { RunSummary } from '../bridge';
-import { whyOutdated, type Provenance } from './provenance';
+import { equivalentCommand } from '../command/equivalent';
 
-export interface Run {
-  id: number;
-  result: Result;
-  provenance: Provenance;
+export function commandOf({ provenance, settings, result }: Run): string {
+  return equivalentCommand(provenance.source.fileName, settings, result.plan);
 }
 
 export function summariseRun(run: Run, dataset: Dataset): RunSummary {
@@ -24,5 +23,7 @@ export function summariseRun(run: Run, dataset: Dataset): RunSummary {
     canExport: hasRowOutputs(run.result),
     canApply: canApply(run.result),
     outdated: whyOutdated(run.provenance, dataset),
+    command: commandOf(run),
+    note: run.note ?? '',
   };
 }

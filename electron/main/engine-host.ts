@@ -1,10 +1,10 @@
 import type { Progress } from '../../core/common/progress';
 import { Refusal } from '../../core/common/refusal';
+import type { Run } from '../../core/study/study';
 import type { ReadSettings } from '../../core/table/dataset';
 import type { Snapshot } from '../bridge';
 import type { EngineService } from '../engine/engine';
 import type { Origin } from '../engine/open-table';
-import type { Run } from '../engine/runs';
 import { ProcessLost, ServiceProcess } from './service-process';
 
 type Engine = ServiceProcess<EngineService>;

@@ -38,6 +38,7 @@ export function buildMenu(preferences: Preferences, send: (command: Command) => 
     item('Add a REDCap &Dictionary…', { do: 'add dictionary' }),
     SEPARATOR,
     item('Export Report as &PDF…', { do: 'export', format: 'pdf' }, 'CmdOrCtrl+P'),
+    item('Export Report for Wo&rd…', { do: 'export', format: 'docx' }),
     item('Export Report as &HTML…', { do: 'export', format: 'html' }, 'CmdOrCtrl+E'),
     SEPARATOR,
     { role: isMac ? 'close' : 'quit' },

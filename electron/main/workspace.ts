@@ -7,6 +7,7 @@ import { Refusal } from '../../core/common/refusal';
 import type { ReadSettings } from '../../core/table/dataset';
 import { CHANNELS, type AppEvent, type Opening, type Requests, type Snapshot, type Task } from '../bridge';
 import { Cancelled } from '../bridge-outcome';
+import type { Prepared } from '../engine/engine';
 import type { Origin } from '../engine/open-table';
 import { ChartSaver } from '../outputs/chart-saver';
 import { copyTable, copyText } from '../outputs/clipboard';
@@ -58,11 +59,11 @@ export class Workspace {
     profileSection: (request) => this.engine.call('profileSection', request),
     evidence: () => this.engine.call('evidence', undefined),
     review: (draft) => this.engine.call('review', draft),
-    run: (draft) =>
-      this.runTask('run', async (progress, signal) => {
-        const { job, provenance } = await this.engine.call('prepare', draft);
-        return this.engine.addRun({ result: await this.runner.run(job, progress, signal), provenance });
-      }),
+    run: (draft) => this.run(() => this.engine.call('prepare', draft)),
+    runProcedure: (choice) => this.run(() => this.engine.call('prepareProcedure', choice)),
+    changeNote: (note) => this.engine.call('changeNote', note),
+    changeReport: (settings) => this.engine.call('changeReport', settings),
+    reportBlocks: (runs) => this.engine.call('reportBlocks', runs),
     cancel: (task) => this.tasks.get(task)?.abort(new Cancelled()),
     resultBlocks: (run) => this.engine.call('resultBlocks', run),
     removeRun: (run) => this.engine.removeRun(run),
@@ -151,6 +152,13 @@ export class Workspace {
     return snapshot;
   }
 
+  private run(prepare: () => Promise<Prepared>): Promise<Snapshot> {
+    return this.runTask('run', async (progress, signal) => {
+      const { job, ...circumstances } = await prepare();
+      return this.engine.addRun({ result: await this.runner.run(job, progress, signal), ...circumstances });
+    });
+  }
+
   /** One task of a kind at a time: a new one cancels the last. */
   private async runTask<Value>(
     task: Task,
@@ -176,8 +184,8 @@ export class Workspace {
     const folder = neighbour ? dirname(neighbour) : app.getPath('documents');
     const stem = join(folder, `${parse(fileName).name} report`);
     const path = await chooseFileToSave(this.window, 'Export the report', format, stem);
-    const html = await this.engine.call('report', runs);
-    await saveFile(path, format === 'pdf' ? await printPdf(html) : html);
+    const report = await this.engine.call(format === 'docx' ? 'reportWord' : 'reportHtml', runs);
+    await saveFile(path, format === 'pdf' ? await printPdf(report as string) : report);
     this.exportedPath = path;
     return { fileName: parse(path).base };
   }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { buildDataset, readSheet } from '../../../core/table/read';
 import { READ_SETTINGS_SHAPE } from '../../../core/table/settings-shape';
-import { provenanceOf, whyOutdated } from '../../../electron/engine/provenance';
+import { provenanceOf, whyOutdated } from '../../../core/study/provenance';
 
 let raw;
 beforeAll(async () => {

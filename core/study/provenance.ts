@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import type { FullPlan } from '../../core/analysis/plan';
-import { formatCount, quotedList } from '../../core/common/words';
-import { isNotApplicable, type Column } from '../../core/table/column';
-import type { Dataset, Source } from '../../core/table/dataset';
+import type { FullPlan } from '../analysis/plan';
+import { formatCount, quotedList } from '../common/words';
+import { isNotApplicable, type Column } from '../table/column';
+import type { Dataset, Source } from '../table/dataset';
 
 /** What can change about a column. Only the first difference is told, since the later ones may follow from it. */
 const ASPECTS = {
