@@ -88,6 +88,8 @@ export interface ReportSettings {
   groupBy?: string;
   /** The number of the primary analysis, as in `ReportInput.numbers`. */
   primary?: number;
+  /** The numbers of the results that the analyst has unticked. */
+  leftOut?: number[];
   /** By the analysis's number. One that is absent is "not stated". */
   timings: { analysis: number; timing: Timing }[];
   fields: Partial<Record<FieldId, string>>;
@@ -112,6 +114,7 @@ export const REPORT_SETTINGS_SHAPE: z.ZodType<ReportSettings> = z.strictObject({
   hideCountsUnder: z.int().min(0).max(LARGEST_THRESHOLD),
   groupBy: z.string().optional(),
   primary: z.int().optional(),
+  leftOut: z.array(z.int()).optional(),
   timings: z.array(z.strictObject({ analysis: z.int(), timing: z.enum(['planned', 'later']) })),
   fields: z.partialRecord(z.enum(REPORT_FIELDS.map(({ id }) => id)), z.string()),
   notes: z.string(),
