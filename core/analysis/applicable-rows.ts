@@ -5,6 +5,7 @@ import type { AnyInputs } from '../methods/method';
 import type { Findings } from '../models/findings';
 import { filledColumn, outputColumn } from '../models/row-outputs';
 import { isNotApplicable, takeRows, type Column } from '../table/column';
+import { renumberRows } from '../table/filled-gaps';
 
 /**
  * A value that is not applicable does not exist, so it must never be imputed or modelled as missing. No method has to
@@ -75,6 +76,6 @@ export function extendFindings(findings: Findings, { rows, columns }: Applicabil
     ...findings,
     exclusions: [{ reason: 'a column not applicable', rows: rowCount - rows.length }, ...findings.exclusions],
     rowOutputs: findings.rowOutputs.map(extend),
-    ...(findings.imputations && { imputations: findings.imputations.map((filled) => filled.map(extend)) }),
+    ...(findings.imputations && { imputations: renumberRows(findings.imputations, rows) }),
   };
 }

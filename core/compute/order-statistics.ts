@@ -28,3 +28,14 @@ export function sortedQuantile(sorted: ArrayLike<number>, probability: number): 
   const [below, above] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
   return below + (place % 1) * (above - below);
 }
+
+/** The first place at which `sorted` is at least `key`. */
+export function firstAtLeast(sorted: Int32Array, key: number): number {
+  let low = 0;
+  for (let high = sorted.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] < key) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -4,6 +4,7 @@ import { completeCase } from './complete-case/method';
 import { debiasedSgd } from './debiased-sgd/method';
 import { emLinear } from './em-linear/method';
 import type { Method, MethodDescription } from './method';
+import { mice } from './mice/method';
 import { mnarClustering } from './mnar-clustering/method';
 import { richardsonSgd } from './richardson-sgd/method';
 import { robustLassoZero } from './robust-lasso-zero/method';
@@ -11,6 +12,7 @@ import { saemLogistic } from './saem-logistic/method';
 
 /** In order of preference: the first that fits a question is the one advised. */
 export const METHODS: readonly Method[] = [
+  mice,
   robustLassoZero,
   richardsonSgd,
   saemLogistic,

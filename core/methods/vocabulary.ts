@@ -45,6 +45,11 @@ export const QUESTIONS = {
     meaning: 'Finds groups who are alike in their values, and in which values they lack.',
     roles: ['features'],
   },
+  imputation: {
+    title: 'What might the missing values be?',
+    meaning: 'Fills the gaps, without fitting a model, so that the rows can be exported and analysed elsewhere.',
+    roles: ['features'],
+  },
 } as const;
 
 export type Question = keyof typeof QUESTIONS;

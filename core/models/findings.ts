@@ -1,5 +1,6 @@
 import type { BackendName } from '../compute/backend';
 import type { Column } from '../table/column';
+import type { Imputation } from '../table/filled-gaps';
 import type { Exhibit } from './exhibit';
 
 /** One coefficient, on the link scale and in the file's own units. Limits are 95%. */
@@ -92,8 +93,8 @@ export interface Findings {
    * others start with a dot (`.prediction`). Never sent to the window or put in a report.
    */
   rowOutputs: Column[];
-  /** Several sets of filled columns, which an export stacks in long form. As private as `rowOutputs`. */
-  imputations?: Column[][];
+  /** Several fillings of the gaps, which an export stacks in long form. As private as `rowOutputs`. */
+  imputations?: Imputation[];
   /** Present where the method can be applied to new patients. Never sent to the window or put in a report. */
   fitted?: FittedModel;
 }

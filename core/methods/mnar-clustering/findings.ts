@@ -2,6 +2,7 @@ import { countOf, formatCount, formatPercent, listOf, quotedList } from '../../c
 import type { Findings } from '../../models/findings';
 import { modelInput } from '../../models/row-outputs';
 import { columnLabel, isFactor, type Column } from '../../table/column';
+import { imputationOf } from '../../table/filled-gaps';
 import { adjustedRandIndex } from './agreement';
 import { SURE, membershipColumns, type Classifier } from './classify';
 import type { Clustering } from './fit';
@@ -39,7 +40,7 @@ export function describeClustering(fit: Clustering): Findings {
     adjustments: adjustments(fit).filter((text) => text !== false),
     notes: notes(fit).filter((text) => text !== false),
     rowOutputs: [...fit.filled, ...membershipColumns(fit.memberships)],
-    ...(imputations && { imputations }),
+    ...(imputations && { imputations: imputations.map((filled) => imputationOf(fit.columns, filled)) }),
     fitted: { inputs: fit.columns.map(modelInput), parameters },
   };
 }

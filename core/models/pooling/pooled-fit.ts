@@ -1,6 +1,7 @@
 import { Refusal } from '../../common/refusal';
 import type { Backend } from '../../compute/backend';
-import type { Column } from '../../table/column';
+import { mean } from '../../compute/vector';
+import { completedColumn, type Imputation } from '../../table/filled-gaps';
 import { waldInference } from '../estimates';
 import type { Estimate } from '../findings';
 import { fitOrdinary } from '../regression/ordinary-fit';
@@ -13,23 +14,25 @@ export interface PooledFit {
   estimates: PooledEstimate[];
   /** For each estimate, in the same order. */
   parts: Pooled[];
+  /** The statistics of the separate fits, averaged. */
+  meanStatistics: Record<string, number>;
 }
 
 /**
- * Fits the model on each imputation and pools by Rubin's rules, on the link scale. An imputation is a list of filled
- * columns over the sample's rows, each standing in for the sample's column of the same name. Any method's will do.
+ * Fits the model on each imputation and pools by Rubin's rules, on the link scale. Any method's imputations
+ * will do, if they number the rows as the sample does.
  */
 export function fitPooled(
   backend: Backend,
   sample: ModelSample,
-  imputations: readonly (readonly Column[])[],
+  imputations: readonly Imputation[],
   onProgress?: (fraction: number) => void,
 ): PooledFit {
   const fits = imputations.map((filled, index) => {
     onProgress?.(index / imputations.length);
     const completed = mapColumns(sample, (column) => {
-      const whole = column.missingCount > 0 ? filled.find(({ name }) => name === column.name) : column;
-      if (!whole || whole.missingCount > 0) throw new Error(`"${column.name}" was left unimputed`);
+      const whole = completedColumn(column, filled);
+      if (whole.missingCount > 0) throw new Error(`"${column.name}" was left unimputed`);
       return whole;
     });
     try {
@@ -59,5 +62,6 @@ export function fitPooled(
     fmi,
     monteCarloError,
   }));
-  return { estimates, parts };
+  const averages = Object.keys(first.statistics).map((name) => [name, mean(fits.map((fit) => fit.statistics[name]))]);
+  return { estimates, parts, meanStatistics: Object.fromEntries(averages) };
 }

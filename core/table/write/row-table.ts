@@ -1,4 +1,5 @@
 import type { Column } from '../column';
+import { placeOfRow, type FilledGaps, type Imputation } from '../filled-gaps';
 import { hasOpenQuestion, type Stage } from '../prepare/stage';
 import type { RawTable } from '../raw-table';
 import { analysedCells, computedCells, originalCells, type CellReader } from './cell';
@@ -8,8 +9,7 @@ export interface Additions {
   added: readonly Column[];
   /** Each is named like a column of the file, and fills its gaps. */
   filled: readonly Column[];
-  /** Several sets of filled columns. */
-  imputations?: readonly (readonly Column[])[];
+  imputations?: readonly Imputation[];
 }
 
 export interface OutputColumn {
@@ -45,9 +45,12 @@ export function rowTable(raw: RawTable, prepared: Stage, additions: Additions): 
       return { name, origin: 'file', cell: stacked([originalCells(source, sourceRows)]) };
     }
     const original = source ? analysedCells(source, column, sourceRows) : computedCells(column);
-    const fills = (isLong ? [[], ...imputations] : [filled]).map((set) => set.find((other) => other.name === name));
+    const named = (other: { name: string }): boolean => other.name === name;
+    const fills = isLong
+      ? [undefined, ...imputations.map((imputation) => imputation.find(named))]
+      : [filled.find(named)];
     const blocks = fills.map((fill): CellReader => {
-      const filling = fill && computedCells(fill);
+      const filling = fill && ('fills' in fill ? imputedCells(column, fill) : computedCells(fill));
       // In long form a gap loses its code, since R would take -99 for an observation.
       return (row) => (Number.isNaN(values[row]) ? (filling?.(row) ?? (isLong ? null : original(row))) : original(row));
     });
@@ -72,5 +75,13 @@ export function rowTable(raw: RawTable, prepared: Stage, additions: Additions): 
     rowCount: rowCount * (1 + imputations.length),
     columns: [...own, ...appended],
     imputationCount: imputations.length,
+  };
+}
+
+function imputedCells(column: Column, filled: FilledGaps): CellReader {
+  const cell = computedCells({ ...column, values: filled.fills });
+  return (row) => {
+    const place = placeOfRow(filled, row);
+    return place < 0 ? null : cell(place);
   };
 }

@@ -1,17 +1,22 @@
 import { Random } from '../../../core/compute/random';
+import { QUESTIONS } from '../../../core/methods/vocabulary';
 import { factorColumn, numberColumn, withColumns } from '../../support/columns';
 import { PREDICTORS, simulateRegression } from '../../support/regression-design';
 
 /** What a method needs beyond what its declaration says: quicker options, or a tolerance for float32 work. */
 const SETTINGS = {
+  mice: { options: { m: 4, iterations: 4 } },
   'robust-lasso-zero': { options: { dictionaries: 7, nullDraws: 19 } },
   'mnar-clustering': { options: { largestK: 3, starts: 6 } },
 };
 
 /** A table and a plan that suit the method's declared roles. `role` is the one that takes the incomplete columns. */
-export function scenarioFor(method, { rows = 300, gaps = 'mcar', extraColumns = 0 } = {}) {
+export function scenarioFor(
+  method,
+  { rows = 300, gaps = 'mcar', extraColumns = 0, question = method.questions[0] } = {},
+) {
   const { options = {}, tolerance = 1e-7 } = SETTINGS[method.id] ?? {};
-  const role = 'predictors' in method.roles ? 'predictors' : 'features';
+  const role = QUESTIONS[question].roles.includes('predictors') ? 'predictors' : 'features';
   const family = method.roles.outcome?.types.includes('binary') ? 'logistic' : 'linear';
   const random = new Random(2);
   const draw = (value) =>
@@ -34,7 +39,7 @@ export function scenarioFor(method, { rows = 300, gaps = 'mcar', extraColumns = 
   }
   const roles = {
     [role]: [...PREDICTORS, ...extra.map(({ name }) => name)],
-    ...(method.roles.outcome && { outcome: ['y'] }),
+    ...(role === 'predictors' && { outcome: ['y'] }),
   };
   const dataset = withColumns(simulateRegression({ family, gaps, rows, seed: 1 }), ...extra);
   return { dataset, plan: { method: method.id, roles, options, seed: 7 }, role, tolerance };

@@ -6,10 +6,11 @@ import { selectBackend } from '../../../core/compute/select-backend';
 import { METHODS } from '../../../core/methods/registry';
 import { columnNamed, numberColumn, withColumns } from '../../support/columns';
 import { expectClose } from '../../support/expect';
+import { expectFilled } from './common-imputation';
 import { scenarioFor } from './common-scenario';
 
 /** Everything in a result that is an answer, by name. `unitOf` undoes a change of units. */
-function answers({ estimates, rowOutputs, selected }, unitOf = (_column) => 1) {
+function answers({ estimates, rowOutputs, selected, imputations = [] }, unitOf = (_column) => 1) {
   const entries = [
     ...estimates.map(({ term, column, estimate, se }) => [
       term,
@@ -19,6 +20,12 @@ function answers({ estimates, rowOutputs, selected }, unitOf = (_column) => 1) {
       `rows of ${name}`,
       [...values].map((value) => (Number.isNaN(value) ? -1 : value / unitOf(name))),
     ]),
+    ...imputations.flatMap((imputation, index) =>
+      imputation.map(({ name, fills }) => [
+        `imputation ${index} of ${name}`,
+        [...fills].map((value) => value / unitOf(name)),
+      ]),
+    ),
     ...(selected ?? []).map((name) => [`selected ${name}`, [1]]),
   ];
   return entries.toSorted(([first], [second]) => (first < second ? -1 : 1));
@@ -38,8 +45,15 @@ function numbersIn(value) {
   return value && typeof value === 'object' ? Object.values(value).flatMap(numbersIn) : [];
 }
 
-describe.each(METHODS.map((method) => [method.id, method]))('%s', (_, method) => {
-  const { dataset, plan, role, tolerance } = scenarioFor(method);
+/** Each method on its first question, and again on filling gaps where that is a further one. */
+const CASES = METHODS.flatMap((method) =>
+  method.questions
+    .filter((question, index) => index === 0 || question === 'imputation')
+    .map((question) => [method.id, question, method]),
+);
+
+describe.each(CASES)('%s, %s', (_, question, method) => {
+  const { dataset, plan, role, tolerance } = scenarioFor(method, { question });
   const original = structuredClone(dataset.columns);
   let first;
   const baseline = () => (first ??= runAnalysis(dataset, plan));
@@ -57,6 +71,12 @@ describe.each(METHODS.map((method) => [method.id, method]))('%s', (_, method) =>
       expect(values.map((value, row) => (Number.isNaN(before[row]) ? NaN : value))).toEqual(before);
     }
   });
+
+  if (question === 'imputation') {
+    it('fills every gap, with valid levels only, and changes no observed cell', async () => {
+      expectFilled(dataset, plan.roles.features, await baseline());
+    });
+  }
 
   it('accounts for every row', async () => {
     const { rowsUsed, exclusions } = await baseline();
@@ -91,9 +111,9 @@ describe.each(METHODS.map((method) => [method.id, method]))('%s', (_, method) =>
   });
 
   const filled = (name, value) => numberColumn(name, new Float64Array(dataset.rowCount).fill(value));
-  const wide = scenarioFor(method, { rows: 24, extraColumns: 30 });
+  const wide = scenarioFor(method, { question, rows: 24, extraColumns: 30 });
   it.each([
-    ['no missing values', scenarioFor(method, { gaps: 'none' }).dataset, plan, /./],
+    ['no missing values', scenarioFor(method, { question, gaps: 'none' }).dataset, plan, /./],
     ['an empty column', withColumns(dataset, filled('x2', NaN)), plan, /"x2"/],
     ['a constant column', withColumns(dataset, filled('x2', 7)), plan, /"x2"/],
     ['more columns than rows', wide.dataset, wide.plan, /rows/],
@@ -103,6 +123,7 @@ describe.each(METHODS.map((method) => [method.id, method]))('%s', (_, method) =>
       expect(outcome).toBeInstanceOf(Refusal);
       expect(outcome.message).toMatch(message);
     } else {
+      if (question === 'imputation') expectFilled(table, tablePlan.roles.features, outcome);
       expect(answers(outcome).length).toBeGreaterThan(0);
       expect(numbersIn([outcome.estimates, outcome.comparisons, outcome.exhibits]).every(Number.isFinite)).toBe(true);
       expect(JSON.stringify([outcome.details, outcome.warnings, outcome.account])).not.toMatch(/NaN|undefined/);

@@ -107,7 +107,9 @@ describe('what a method adds', () => {
   });
 
   it("stacks imputations as mice's complete(action = 'long', include = TRUE) does", async () => {
-    const lines = await linesOf(await tableOf(FILE, { imputations: [fills(7, 0), fills(8, 1)] }, settings));
+    const inGaps = ({ name, values }) => ({ name, rows: Int32Array.of(1), fills: values.slice(1, 2) });
+    const imputations = [fills(7, 0), fills(8, 1)].map((columns) => columns.map(inGaps));
+    const lines = await linesOf(await tableOf(FILE, { imputations }, settings));
     expect(lines).toEqual([
       'x,arm,.prediction,.imp,.id',
       ...['NA,NA', '7,a', '8,b'].flatMap((gaps, imp) => [

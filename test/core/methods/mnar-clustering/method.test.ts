@@ -8,6 +8,7 @@ import { classifyRows } from '../../../../core/methods/mnar-clustering/classify'
 import { takeRows } from '../../../../core/table/column';
 import { datasetFromColumns } from '../../../../core/table/dataset';
 import { cluster, clusterPlan, outputOf, randIndexOf } from '../../../support/cluster-design';
+import { completedColumn } from '../../../../core/table/filled-gaps';
 import { columnNamed, factorColumn, numberColumn, withColumns } from '../../../support/columns';
 import { expectClose, expectRelative } from '../../../support/expect';
 import { MIXED, simulateMixed } from './mixed-table';
@@ -86,7 +87,7 @@ describe('mixed types', () => {
     );
     imputations[0].forEach(({ name }, j) => {
       const original = columnNamed(dataset, name).values;
-      const draws = imputations.map((columns) => columns[j].values);
+      const draws = imputations.map((filled) => completedColumn(columnNamed(dataset, name), filled).values);
       expect(draws[0].map((value, row) => (Number.isNaN(original[row]) ? NaN : value))).toEqual(original);
       expect(draws[0]).not.toEqual(draws[1]);
       const { mean: centre, standardDeviation } = observedMoments(hidden[name]);
