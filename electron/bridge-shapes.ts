@@ -60,6 +60,7 @@ export const REQUEST_SHAPES: { [Name in keyof Requests]: z.ZodType<Parameters<Re
   evidence: z.undefined(),
   review: draft,
   run: draft,
+  procedureChoices: index,
   runProcedure: z.strictObject({ run: index, procedure }),
   cancel: z.enum(['open', 'run', 'rows']),
   resultBlocks: index,

@@ -1,5 +1,6 @@
 import type { Advice } from '../core/analysis/advice';
 import type { FullPlan, Plan, Procedure } from '../core/analysis/plan';
+import type { ProcedureChoice } from '../core/analysis/procedures';
 import type { Problem } from '../core/common/refusal';
 import type { BackendName } from '../core/compute/backend';
 import type { MethodDescription } from '../core/methods/method';
@@ -151,6 +152,7 @@ export interface Requests {
   evidence(): Record<Mechanism, string>;
   review(draft: Draft): Review;
   run(draft: Draft): Snapshot;
+  procedureChoices(run: number): ProcedureChoice[];
   /** Applies a procedure to a result's plan, which gives a new result. Its progress and Cancel are those of `run`. */
   runProcedure(choice: { run: number; procedure: Procedure }): Snapshot;
   cancel(task: Task): void;

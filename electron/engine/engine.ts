@@ -3,6 +3,7 @@ import { portableModel } from '../../core/analysis/apply-model';
 import { rowsOfResult } from '../../core/analysis/export-rows';
 import { prepareJob, type Job } from '../../core/analysis/job';
 import type { Plan, Procedure } from '../../core/analysis/plan';
+import type { ProcedureChoice } from '../../core/analysis/procedures';
 import type { Result } from '../../core/analysis/result';
 import type { Progress } from '../../core/common/progress';
 import { Refusal } from '../../core/common/refusal';
@@ -107,6 +108,8 @@ const engine = {
     const method = draft.method ?? (await threads.checks.call('review', draft)).method;
     return prepare(dataset, planOfDraft({ ...draft, method }));
   },
+  procedureChoices: (run: number): Promise<ProcedureChoice[]> =>
+    table.threads.checks.call('procedureChoices', currentResult(run).plan),
   prepareProcedure({ run, procedure }: { run: number; procedure: Procedure }): Prepared {
     return prepare(table.dataset, { ...currentResult(run).plan, procedure });
   },

@@ -1,5 +1,6 @@
 import { canApply } from '../../core/analysis/apply-model';
 import { hasRowOutputs } from '../../core/analysis/export-rows';
+import { procedureTitle } from '../../core/analysis/procedures';
 import { listOf } from '../../core/common/words';
 import { whyOutdated } from '../../core/study/provenance';
 import type { Run } from '../../core/study/study';
@@ -15,7 +16,7 @@ export function summariseRun(run: Run, dataset: Dataset): RunSummary {
   const { method, plan, model, rowsUsed, rowsRead } = run.result;
   return {
     id: run.id,
-    methodTitle: method.title,
+    methodTitle: plan.procedure ? procedureTitle(plan) : method.title,
     plan,
     subject: model?.outcome ?? listOf(Object.values(plan.roles).flat(), 'and', 3),
     rowsUsed,

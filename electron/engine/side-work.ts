@@ -1,4 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import type { Plan } from '../../core/analysis/plan';
+import { proceduresFor, type ProcedureChoice } from '../../core/analysis/procedures';
 import type { Mechanism } from '../../core/methods/vocabulary';
 import { profileDataset } from '../../core/profile/profile';
 import type { Profile } from '../../core/profile/types';
@@ -22,6 +24,7 @@ const work = {
   profile,
   profileSection: (request: SectionRequest): Block[] => profileSection(dataset, request),
   evidence: (): Record<Mechanism, string> => mechanismEvidence(profile()),
+  procedureChoices: (plan: Plan): ProcedureChoice[] => proceduresFor(dataset, plan),
   review: reviewerOf(dataset),
 };
 

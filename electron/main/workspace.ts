@@ -60,6 +60,7 @@ export class Workspace {
     evidence: () => this.engine.call('evidence', undefined),
     review: (draft) => this.engine.call('review', draft),
     run: (draft) => this.run(() => this.engine.call('prepare', draft)),
+    procedureChoices: (run) => this.engine.call('procedureChoices', run),
     runProcedure: (choice) => this.run(() => this.engine.call('prepareProcedure', choice)),
     changeNote: (note) => this.engine.call('changeNote', note),
     changeReport: (settings) => this.engine.call('changeReport', settings),
