@@ -1,6 +1,6 @@
 import { Refusal } from '../common/refusal';
 import type { Method } from '../methods/method';
-import { findMethod } from '../methods/registry';
+import { METHODS } from '../methods/registry';
 import type { ModelDescription, ModelInput } from '../models/findings';
 import { modelInput } from '../models/row-outputs';
 import { isFactor, MODEL_TYPES, type Column } from '../table/column';
@@ -30,7 +30,8 @@ export interface PortableModel {
 }
 
 export function canApply({ fitted, plan }: Result): boolean {
-  return fitted !== undefined && findMethod(plan.method).apply !== undefined;
+  // A saved result may be of a method that has since been withdrawn.
+  return fitted !== undefined && METHODS.find(({ id }) => id === plan.method)?.apply !== undefined;
 }
 
 export function cannotApply({ title }: Pick<Method, 'title'>): Refusal {

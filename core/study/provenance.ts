@@ -17,7 +17,7 @@ const ASPECTS = {
 type Aspect = keyof typeof ASPECTS;
 type Fingerprint = Record<Aspect, string>;
 
-/** The data that a result was computed from. */
+/** The data that a result was computed from. It is saved in studies, so a change to any digest needs a new format. */
 export interface Provenance {
   source: Source;
   rowCount: number;
@@ -44,7 +44,8 @@ function fingerprintOf(column: Column): Fingerprint {
     type,
     levels: digest(JSON.stringify(levels)),
     gaps: digest(gaps),
-    values: digest(values),
+    // A NaN's bits differ between processors, and a study moves between them.
+    values: digest(values.map((value) => (Number.isNaN(value) ? 0 : value))),
     event: JSON.stringify([eventLevel]),
     labels: digest(JSON.stringify([label, levelLabels])),
   };
@@ -57,8 +58,15 @@ function rowsOf({ sourceRows, rowCount }: Dataset): string {
   return !sourceRows || sourceRows.at(-1) === rowCount - 1 ? '' : digest(sourceRows);
 }
 
-export function provenanceOf(dataset: Dataset, plan: Pick<FullPlan, 'roles'>): Provenance {
-  const names = new Set(Object.values(plan.roles).flat());
+type Columns = Pick<FullPlan, 'roles' | 'procedure'>;
+
+export function columnsOfPlan({ roles, procedure }: Columns): string[] {
+  const arm = procedure?.kind === 'sensitivity' ? procedure.within?.column : undefined;
+  return [...Object.values(roles).flat(), ...(arm === undefined ? [] : [arm])];
+}
+
+export function provenanceOf(dataset: Dataset, plan: Columns): Provenance {
+  const names = new Set(columnsOfPlan(plan));
   const columns = dataset.columns
     .filter(({ name }) => names.has(name))
     .map((column) => ({ name: column.name, fingerprint: fingerprintOf(column) }));

@@ -23,7 +23,10 @@ const ROWS_SHOWN = 30;
 
 /** The top of a file, for choosing its layout. It is refused only if its bytes hold no cells to show. */
 export async function previewFile(path: string, settings: ReadSettings = {}): Promise<FilePreview> {
-  const bytes = await readBytes(path);
+  return previewBytes(await readBytes(path), settings);
+}
+
+export async function previewBytes(bytes: Buffer, settings: ReadSettings): Promise<FilePreview> {
   const container = workbookContainer(bytes);
   if (container) return previewWorkbook(bytes, container, settings, ROWS_SHOWN);
   const grid = readStatisticsFile(bytes, ignoreProgress, settings);

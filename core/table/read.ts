@@ -33,11 +33,21 @@ export async function readSheet(
 ): Promise<RawTable> {
   progress(0, 'Opening the file');
   const hashOf = await startHash(path);
-  const bytes = await readBytes(path);
+  return sheetOfBytes(basename(path), await readBytes(path), hashOf, settings, progress);
+}
+
+/** As `readSheet`, for a file that is already in memory. */
+export async function sheetOfBytes(
+  fileName: string,
+  bytes: Buffer,
+  hashOf: (bytes: Buffer) => Promise<string>,
+  settings: ReadSettings,
+  progress: Progress,
+): Promise<RawTable> {
   const grid = await readGrid(bytes, settings, partOf(progress, 0.15, 1));
   const { format, sheet, sheets } = grid;
   const layout = grid.layout && { ...settings.layout, ...grid.layout };
-  const file = { fileName: basename(path), sha256: await hashOf(bytes), byteCount: bytes.length };
+  const file = { fileName, sha256: await hashOf(bytes), byteCount: bytes.length };
   const source = { ...file, format, sheet, sheets, ...(layout && { layout }) };
   return applyDictionary({ source, ...checkLayout({ ...grid, layout }) }, settings.dictionary);
 }

@@ -10,7 +10,7 @@ import type { Dataset } from '../../core/table/dataset';
 import { readSheet, type RawTable } from '../../core/table/read';
 import type { RowTable } from '../../core/table/write/row-table';
 import { writeRows, type RowFormat } from '../../core/table/write/write';
-import { saveThrough } from '../main/save-file';
+import { saveThrough } from '../../core/common/save-file';
 import type { Invocation } from './arguments';
 import { outputPaths, type OutputPath } from './output-path';
 import { settingsOfFile } from './read';

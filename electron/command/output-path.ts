@@ -2,7 +2,7 @@ import { accessSync, constants } from 'node:fs';
 import { dirname, extname, resolve } from 'node:path';
 import { Refusal } from '../../core/common/refusal';
 import { listOf } from '../../core/common/words';
-import { isSameFile } from '../main/save-file';
+import { isSameFile } from '../../core/common/save-file';
 import type { Invocation } from './arguments';
 
 export interface OutputPath<Format> {

@@ -1,6 +1,6 @@
 import type { ReportInput } from '../../core/report/html';
 import { electronLaunch } from '../launch';
-import { saveFile } from '../main/save-file';
+import { saveFile } from '../../core/common/save-file';
 import type { Invocation } from './arguments';
 import { outputPaths } from './output-path';
 import { tell } from './terminal';

@@ -9,7 +9,7 @@ import type { RunnerService } from '../engine/runner';
 import { chooseDataFile, chooseFileToSave } from './dialogs';
 import type { EngineHost } from './engine-host';
 import type { RunnerHost } from './runner-host';
-import { isSameFile, saveThrough } from './save-file';
+import { isSameFile, saveThrough } from '../../core/common/save-file';
 import { ProcessLost, type ServiceProcess } from './service-process';
 
 type Work<Value> = (progress: Progress, signal: AbortSignal) => Promise<Value>;

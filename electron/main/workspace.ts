@@ -18,7 +18,7 @@ import { bundledPath } from './paths';
 import type { Preferences } from './preferences';
 import { RowExports } from './row-exports';
 import { RunnerHost } from './runner-host';
-import { saveFile } from './save-file';
+import { saveFile } from '../../core/common/save-file';
 
 type Input<Name extends keyof Requests> = Parameters<Requests[Name]>[0];
 type Output<Name extends keyof Requests> = ReturnType<Requests[Name]>;

@@ -3,7 +3,7 @@ import { app, type BrowserWindow } from 'electron';
 import type { DrawnChart } from '../../core/report/outputs/chart-file';
 import { chooseFileToSave } from '../main/dialogs';
 import type { EngineHost } from '../main/engine-host';
-import { saveFile } from '../main/save-file';
+import { saveFile } from '../../core/common/save-file';
 
 const LONGEST_NAME = 60;
 

@@ -23,7 +23,10 @@ interface Entry {
 export class Archive {
   private readonly entries: Map<string, Entry>;
 
-  constructor(bytes: Buffer) {
+  constructor(
+    bytes: Buffer,
+    private readonly mostBytes = MOST_UNPACKED_BYTES,
+  ) {
     try {
       this.entries = readDirectory(bytes);
     } catch (error) {
@@ -41,7 +44,7 @@ export class Archive {
 
   checkSize(): void {
     const size = [...this.entries.values()].reduce((sum, entry) => sum + entry.size, 0);
-    if (size <= MOST_UNPACKED_BYTES) return;
+    if (size <= this.mostBytes) return;
     throw new Refusal(
       `This workbook unpacks to ${(Math.ceil((10 * size) / 2 ** 30) / 10).toFixed(1)} GB, and Lacuna opens up to 1 GB. ` +
         'Save the sheet that you need as CSV, and open that.',

@@ -2,11 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { rename, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { messageOf } from '../../core/common/message-of';
-import { Refusal } from '../../core/common/refusal';
-import { Cancelled } from '../bridge-outcome';
+import { messageOf } from './message-of';
+import { Refusal } from './refusal';
 
-function causeOf(error: unknown): string {
+export function causeOf(error: unknown): string {
   // An error from another process has lost its code, but its message starts with it.
   switch ((error as NodeJS.ErrnoException).code ?? messageOf(error).split(':')[0]) {
     case 'ENOENT':
@@ -38,7 +37,7 @@ export async function saveThrough(path: string, write: (draft: string) => Promis
     await rename(draft, path);
   } catch (error) {
     await rm(draft).catch(() => undefined);
-    if (error instanceof Refusal || error instanceof Cancelled) throw error;
+    if (error instanceof Refusal || (error as Error).name === 'Cancelled') throw error;
     throw new Refusal(`${basename(path)} could not be written: ${causeOf(error)}. Choose another place.`);
   }
 }
