@@ -1,21 +1,27 @@
-import type { ReportFormat, RunSummary } from '../../electron/bridge';
+import type { ReportSettings } from '../../core/report/settings';
+import type { ReportFormat, Snapshot } from '../../electron/bridge';
 import { bridge } from './bridge';
 import { stepStore } from './navigation';
 import { announceFailure, noticeStore } from './notice';
 import { snapshotStore } from './snapshot';
 import { createStore } from './store';
 
-/** The results that the analyst has unticked. */
-export const leftOutStore = createStore<readonly number[]>([]);
 export const exportStore = createStore<{ writing?: ReportFormat; savedAs?: string }>({});
 
-export function isReported(run: RunSummary, leftOut: readonly number[]): boolean {
-  return !run.outdated && !leftOut.includes(run.id);
+/** A stale result stays out, since the report describes the data as they are now. */
+export function reportedRuns({ runs, report: { leftOut = [] } }: Snapshot): number[] {
+  return runs.filter(({ id, outdated }) => !outdated && !leftOut.includes(id)).map(({ id }) => id);
 }
 
-export function setReported(id: number, reported: boolean): void {
-  const others = leftOutStore.get().filter((other) => other !== id);
-  leftOutStore.set(reported ? others : [...others, id]);
+/** The form shows the change at once; the engine's answer would lag behind the typing. */
+export async function changeReport(change: Partial<ReportSettings>): Promise<void> {
+  const snapshot = snapshotStore.get();
+  if (!snapshot) return;
+  const report = { ...snapshot.report, ...change };
+  snapshotStore.set({ ...snapshot, report });
+  if (exportStore.get().savedAs) exportStore.set({});
+  const outcome = await bridge.request('changeReport', report);
+  if (!outcome.ok) announceFailure('The report was not changed', outcome.failure);
 }
 
 export async function exportReport(format: ReportFormat): Promise<void> {
@@ -25,8 +31,7 @@ export async function exportReport(format: ReportFormat): Promise<void> {
   stepStore.set('report');
   noticeStore.set(undefined);
   exportStore.set({ writing: format });
-  const runs = snapshot.runs.filter((run) => isReported(run, leftOutStore.get())).map((run) => run.id);
-  const outcome = await bridge.request('exportReport', { format, runs });
+  const outcome = await bridge.request('exportReport', { format, runs: reportedRuns(snapshot) });
   exportStore.set(outcome.ok ? { savedAs: outcome.value.fileName } : {});
   if (!outcome.ok) announceFailure('The report was not saved', outcome.failure);
 }
