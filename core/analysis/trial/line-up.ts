@@ -1,0 +1,65 @@
+import { collectProblems, refusal, Refusal } from '../../common/refusal';
+import type { Method } from '../../methods/method';
+import { findMethod, METHODS } from '../../methods/registry';
+import type { Mechanism, Question } from '../../methods/vocabulary';
+import type { Dataset } from '../../table/dataset';
+import type { Job } from '../job';
+import type { FullPlan, Plan } from '../plan';
+import { resolvePlan, type ResolvedPlan } from '../resolve';
+import { rowsToCopy } from './population';
+
+export interface LineUp {
+  /** The plan's own method first. */
+  entrants: { method: Method; plan: Plan }[];
+  leftOut: { title: string; reason: string }[];
+}
+
+/** Options that say which model is meant, and so hold for every method. */
+const MODEL_OPTIONS = ['family', 'event', 'eventLevel'];
+
+/** The entries whose names the declaration knows. */
+export function declaredIn<Entries extends object>(known: object, entries: Entries): Entries {
+  return Object.fromEntries(Object.entries(entries).filter(([name]) => Object.hasOwn(known, name))) as Entries;
+}
+
+/** Every method of the registry that could be run on the real table, whatever mechanism it assumes. */
+export function lineUp(
+  dataset: Dataset,
+  { plan, inputs }: ResolvedPlan,
+  question: Question,
+  hiding: Mechanism,
+): LineUp {
+  const own = findMethod(plan.method);
+  const effect = question === 'imputation' ? undefined : rowsToCopy(inputs).model.effect;
+  const found: LineUp = { entrants: [{ method: own, plan: { ...plan, procedure: undefined } }], leftOut: [] };
+
+  for (const method of METHODS.filter((other) => other !== own && other.questions.includes(question))) {
+    const candidate = planOf(method, plan, hiding);
+    const [obstacle] = collectProblems(() => {
+      const { inputs: real } = checkedJob(dataset, method, candidate);
+      if (effect && rowsToCopy(real).model.effect !== effect) return [refusal('It fits another kind of model.')];
+      return [];
+    });
+    if (obstacle) found.leftOut.push({ title: method.title, reason: obstacle.message });
+    else found.entrants.push({ method, plan: candidate });
+  }
+  return found;
+}
+
+function planOf(method: Method, { roles, options }: FullPlan, hiding: Mechanism): Plan {
+  const model = Object.fromEntries(Object.entries(options).filter(([name]) => MODEL_OPTIONS.includes(name)));
+  return {
+    method: method.id,
+    mechanism: method.mechanisms.includes(hiding) ? hiding : undefined,
+    roles: declaredIn(method.roles, roles),
+    options: declaredIn(method.options, model),
+  };
+}
+
+/** Throws the method's first refusal. Its warnings are of no use in a trial. */
+export function checkedJob(dataset: Dataset, method: Method, plan: Plan): Job {
+  const resolved = resolvePlan(dataset, plan, method);
+  const refused = method.check(resolved.inputs).find(({ severity }) => severity === 'refusal');
+  if (refused) throw new Refusal(refused.message, refused.columns);
+  return { ...resolved, rowsRead: dataset.rowCount, warnings: [] };
+}

@@ -1,0 +1,9 @@
+export const REPLICATES = {
+  fewest: 10,
+  most: 2000,
+  mostByDefault: 200,
+  /** Replicates x rows x coefficients^1.5 x methods that take about a minute on two cores. */
+  budget: 2e7,
+  /** A search among predictors costs several fits. */
+  selectionCost: 3,
+} as const;

@@ -1,0 +1,131 @@
+import { messageOf } from '../../common/message-of';
+import { partOf } from '../../common/progress';
+import { collectProblems, refusal, Refusal, type Problem } from '../../common/refusal';
+import type { AnyInputs, RunContext } from '../../methods/method';
+import type { Mechanism, Question } from '../../methods/vocabulary';
+import type { Findings } from '../../models/findings';
+import type { Column } from '../../table/column';
+import { datasetFromColumns } from '../../table/dataset';
+import type { Job } from '../job';
+import type { Trial } from '../plan';
+import type { RunPlain } from '../procedures';
+import { questionOf } from '../question';
+import type { ResolvedPlan } from '../resolve';
+import type { Contender, Design } from './design';
+import { estimatorDesign } from './estimators';
+import { describeContest } from './findings';
+import { imputerDesign, sparedColumns } from './imputers';
+import { checkedJob, declaredIn, lineUp } from './line-up';
+import { buildPopulation, rowsToCopy } from './population';
+import type { Scores } from './ranking';
+import { REPLICATES } from './replicates';
+import { selectorDesign } from './selectors';
+
+const QUESTIONS_TRIED: Question[] = ['regression', 'survival', 'selection', 'imputation'];
+/** The share of the progress bar that goes to building the design. */
+const PREPARATION = 0.03;
+
+/** What can be known before the run, beyond the checks of the plan's own method. */
+export function checkTrial({ plan, inputs }: ResolvedPlan, { hiding = plan.mechanism, replicates }: Trial): Problem[] {
+  const { fewest, most } = REPLICATES;
+  if (replicates !== undefined && !(Number.isInteger(replicates) && replicates >= fewest && replicates <= most)) {
+    return [refusal(`The number of replicates must be a whole number from ${fewest} to ${most}; got ${replicates}.`)];
+  }
+  const question = questionOf(plan);
+  if (!QUESTIONS_TRIED.includes(question)) {
+    return [
+      refusal('Methods can be tried for a regression, survival, selection or imputation, where a truth can be set.'),
+    ];
+  }
+  return collectProblems(() => {
+    if (question === 'imputation') sparedColumns(inputs.columns.features as Column[], hiding);
+    else rowsToCopy(inputs);
+    return [];
+  });
+}
+
+/** Runs every method that fits on the same replicates, in which the truth is known, and ranks them. */
+export async function runTrial(job: Job, trial: Trial, context: RunContext, run: RunPlain): Promise<Findings> {
+  const { random, progress, threads } = context;
+  const { hiding: mechanism = job.plan.mechanism } = trial;
+  const question = questionOf(job.plan);
+  const { entrants, leftOut } = lineUp(job.dataset!, job, question, mechanism);
+  progress(0, 'Building the replicates');
+  const preparing = partOf((fraction) => progress(fraction, 'Building the replicates'), 0, PREPARATION);
+  const design = await designFor(question, job.inputs, mechanism, {
+    random: random.fork(),
+    threads,
+    progress: preparing,
+    get backend() {
+      return context.backend;
+    },
+  });
+  const replicates = trial.replicates ?? affordableReplicates(design, entrants.length, question);
+  const contenders = entrants.map(({ method }) => newContender(method.title, method.id));
+  const yardstick = design.yardstick ? [newContender(design.yardstick)] : [];
+
+  for (let index = 0; index < replicates; index++) {
+    const stream = random.fork();
+    const replicate = design.draw(stream);
+    const dataset = datasetFromColumns(replicate.columns);
+    const seed = stream.integer(2 ** 32);
+    for (const [position, { method, plan }] of entrants.entries()) {
+      const done = (index + position / entrants.length) / replicates;
+      progress(PREPARATION + (1 - PREPARATION) * done, `Replicate ${index + 1} of ${replicates}`);
+      const options = { ...plan.options, ...declaredIn(method.options, design.options) };
+      await attempt(contenders[position], async () =>
+        replicate.score(await run(checkedJob(dataset, method, { ...plan, options, seed }))),
+      );
+    }
+    if (replicate.yardstick) await attempt(yardstick[0], replicate.yardstick);
+  }
+
+  const findings = describeContest({
+    design,
+    mechanism,
+    replicates,
+    contenders: [...contenders, ...yardstick],
+    leftOut,
+  });
+  const inapplicable = job.rowsRead - (job.applicability?.rows.length ?? job.rowsRead);
+  const exclusions = [{ reason: 'a column not applicable', rows: inapplicable }, ...findings.exclusions];
+  return { ...findings, exclusions: exclusions.filter(({ rows }) => rows > 0) };
+}
+
+async function designFor(
+  question: Question,
+  inputs: AnyInputs,
+  hiding: Mechanism,
+  context: RunContext,
+): Promise<Design> {
+  if (question === 'imputation') {
+    return imputerDesign(inputs.columns.features as Column[], (inputs.columns.auxiliary ?? []) as Column[], hiding);
+  }
+  const population = await buildPopulation(inputs, context);
+  return question === 'selection' ? selectorDesign(population, hiding) : estimatorDesign(population, hiding);
+}
+
+/** From the size of the work and never from the clock, so that a replay gives the same figures. */
+function affordableReplicates({ replicateRows, width }: Design, methods: number, question: Question): number {
+  const work = replicateRows * width ** 1.5 * methods * (question === 'selection' ? REPLICATES.selectionCost : 1);
+  const affordable = 10 * Math.round(REPLICATES.budget / work / 10);
+  return Math.min(Math.max(affordable, REPLICATES.fewest), REPLICATES.mostByDefault);
+}
+
+function newContender(title: string, id?: string): Contender {
+  return { id, title, card: [], failures: [], seconds: 0 };
+}
+
+/** A failure is a finding about the method, so it is counted and the trial goes on. */
+async function attempt(contender: Contender, score: () => Scores | Promise<Scores>): Promise<void> {
+  const start = performance.now();
+  try {
+    contender.card.push(await score());
+  } catch (error) {
+    contender.card.push(undefined);
+    contender.failures.push(
+      error instanceof Refusal ? error.message : `A fault of Lacuna's own (${messageOf(error)}).`,
+    );
+  }
+  contender.seconds += (performance.now() - start) / 1000;
+}
