@@ -16,9 +16,11 @@ const FOR_RENDERER = [
   'core/table/settings',
   'core/methods/vocabulary',
   'core/analysis/plan',
+  'core/analysis/trial/replicates',
   'core/report/document',
   'core/report/numbers',
   'core/report/palette',
+  'core/report/settings',
   'electron/bridge',
 ];
 
