@@ -28,7 +28,7 @@ const READ: Flags = {
   step: 'repeatable',
   settings: 'once',
 };
-const OUT: Flags = { json: 'switch', report: 'repeatable' };
+const OUT: Flags = { json: 'switch', report: 'repeatable', 'hide-counts-under': 'once' };
 const ROWS: Flags = { export: 'repeatable', apply: 'once', 'apply-sheet': 'once', 'unknown-as-missing': 'switch' };
 const PROCEDURE: Flags = {
   compare: 'switch',
@@ -61,6 +61,7 @@ const GRAMMAR = {
       ...ROWS,
     },
   },
+  replay: { file: 'required', flags: { data: 'once', result: 'repeatable', ...OUT, export: 'repeatable' } },
   methods: { file: 'none', flags: { json: 'switch' } },
   doctor: { file: 'none', flags: { json: 'switch' } },
 } satisfies Record<string, { file: 'required' | 'optional' | 'none'; flags: Flags }>;
@@ -133,7 +134,9 @@ function onlyFile(command: CommandName, files: string[]): string {
         'Join the names in a list with commas alone, and put quotes around any that has a space.',
     );
   }
-  if (file === 'required' && !files[0]) throw new Refusal(`Name the data file: lacuna ${command} FILE.`);
+  if (file === 'required' && !files[0]) {
+    throw new Refusal(`Name the ${command === 'replay' ? 'study' : 'data'} file: lacuna ${command} FILE.`);
+  }
   return files[0] ?? '';
 }
 

@@ -1,12 +1,22 @@
 import type { FullPlan } from '../../core/analysis/plan';
 import { METHODS } from '../../core/methods/registry';
-import type { ReadSettings } from '../../core/table/dataset';
+import type { Dataset, ReadSettings } from '../../core/table/dataset';
 import { procedureFlags } from './procedure-flags';
 import { flag, readFlags, shellLine } from './read-flags';
+import { stepText } from './step-text';
+
+const WITHHELD = '[a step that names patients: see the study]';
 
 /** The `lacuna run` line that gives a result again. */
 export function equivalentCommand(fileName: string, settings: ReadSettings, plan: FullPlan): string {
   return shellLine(['lacuna', ...equivalentArguments(fileName, settings, plan)]);
+}
+
+/** The same for a report, which must not quote the identifiers or free text that a step may name. */
+export function reportableCommand({ source, settings, preparation = [] }: Dataset, plan: FullPlan): string {
+  const withheld = (settings.steps ?? []).filter((_, place) => preparation[place]?.inFull).map(stepText);
+  const words = equivalentArguments(source.fileName, settings, plan);
+  return shellLine(['lacuna', ...words.map((word) => (withheld.includes(word) ? WITHHELD : word))]);
 }
 
 export function equivalentArguments(fileName: string, settings: ReadSettings, plan: FullPlan): string[] {

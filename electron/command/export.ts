@@ -52,6 +52,15 @@ export async function exportRows(wanted: RowExport, raw: RawTable, dataset: Data
   const { table, notes } = newPatients
     ? scoreNewPatients(newPatients, dataset, result, unknownAsMissing)
     : { table: rowsOfResult(raw, dataset, result), notes: [] };
+  await saveRows(files, table, result, notes);
+}
+
+export async function saveRows(
+  files: OutputPath<RowFormat>[],
+  table: RowTable,
+  result: Result,
+  notes: string[] = [],
+): Promise<void> {
   for (const { path, format } of files) {
     await withProgress((progress) => saveThrough(path, (draft) => writeRows(table, { path: draft, format }, progress)));
     tell(`Wrote ${path}, which holds patient data.`);

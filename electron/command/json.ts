@@ -4,6 +4,7 @@ import type { Option } from '../../core/methods/options';
 import { ROLES, type RoleId } from '../../core/methods/vocabulary';
 import type { Estimate } from '../../core/models/findings';
 import type { Profile } from '../../core/profile/types';
+import type { Replay } from '../../core/study/replay';
 import type { Dataset } from '../../core/table/dataset';
 import { queriesJson, readingWarnings } from './questions';
 
@@ -67,6 +68,19 @@ export function resultJson(result: Result, dataset: Dataset): object {
     warnings: [...new Set([...readingWarnings(dataset), ...result.warnings])],
     ...readingJson(dataset),
     version: result.version,
+  };
+}
+
+export function replayJson({ dataset, notices, runs }: Replay): object {
+  return {
+    reproduced: runs.every(({ verdict }) => verdict === 'reproduced'),
+    results: runs.map(({ stored, verdict, reason, result }) => ({
+      number: stored.id,
+      verdict,
+      reason,
+      ...(result && resultJson(result, dataset)),
+    })),
+    warnings: notices,
   };
 }
 

@@ -11,6 +11,7 @@ const COMMANDS: Record<CommandName, () => Promise<(invocation: Invocation) => vo
   open: async () => (await import('./open')).openCommand,
   profile: async () => (await import('./profile')).profileCommand,
   run: async () => (await import('./run')).runCommand,
+  replay: async () => (await import('./replay')).replayCommand,
   methods: async () => (await import('./methods')).methodsCommand,
   doctor: async () => (await import('./doctor')).doctorCommand,
 };

@@ -16,7 +16,7 @@ export function outputPaths<Format extends string>(
   flag: 'report' | 'export',
   formats: Format[],
 ): OutputPath<Format>[] {
-  const sources = [file, ...(flags.get('apply') ?? []), ...(flags.get('dictionary') ?? [])];
+  const sources = [file, ...['apply', 'dictionary', 'data'].flatMap((name) => flags.get(name) ?? [])];
   return (flags.get(flag) ?? []).map((path) => {
     if (sources.some((source) => isSameFile(path, source))) {
       throw new Refusal(`"${path}" is the data file. Give the ${flag} another name.`);

@@ -7,14 +7,14 @@ import type { Invocation } from './arguments';
 import { profileJson } from './json';
 import { readingBlocks } from './questions';
 import { listedColumns, readInput } from './read';
-import { reportPaths, writeReports } from './report';
+import { wantedReports, writeReports } from './report';
 import { print, printJson, textWidth } from './terminal';
 import { blocksAsText } from './text';
 
 const MOST_PATTERNS = 10;
 
 export async function profileCommand(invocation: Invocation): Promise<void> {
-  const reports = reportPaths(invocation);
+  const reports = wantedReports(invocation);
   const { dataset } = await readInput(invocation);
   const profile = profileDataset(dataset, { columns: listedColumns(invocation, 'columns', dataset) });
 
@@ -25,7 +25,7 @@ export async function profileCommand(invocation: Invocation): Promise<void> {
     const reading = readingBlocks(dataset);
     print(blocksAsText([figures, ...reading, columnTable(profile), ...patternTable(profile), ...rest], textWidth()));
   }
-  if (reports.length > 0) await writeReports(reports, { dataset, profile, results: [] });
+  if (reports.paths.length > 0) await writeReports(reports, { dataset, profile, results: [] });
 }
 
 /** Stands in for the chart of missing values per column. */
