@@ -10,6 +10,8 @@ interface Captioned {
   leading?: boolean;
   /** Has a row or a mark per patient: shown in the window, never in a report. */
   patientLevel?: boolean;
+  /** Of a chart: no mark is a count or a share of patients. Any other is withheld from a report that hides small counts. */
+  countFree?: boolean;
 }
 
 export interface TableExhibit extends Captioned {

@@ -1,14 +1,13 @@
-import type { Result } from '../analysis/result';
 import { countOf, formatCount } from '../common/words';
 import type { Profile } from '../profile/types';
 import { NUMERIC_TYPES, levelLabel, type Column } from '../table/column';
 import type { Dataset } from '../table/dataset';
 import { summariseDataset, type ColumnSummary } from '../table/summary';
 import type { Block, TableBlock } from './document';
-import { countAndShare } from './gaps';
-import { ABSENT, formatNumber } from './numbers';
+import { formatNumber } from './numbers';
 import { capitalise } from './phrases';
 import { codeFacts, gapTable, preparationTable, strayFacts } from './reading-blocks';
+import type { Threshold } from './small-counts/threshold';
 
 /** A summary of fewer values than this comes too close to the values themselves. */
 const FEWEST_SUMMARISED = 10;
@@ -29,7 +28,6 @@ function sourceFacts(dataset: Dataset): Block {
     { label: 'Read', value: `${countOf(rowCount, 'row')} and ${countOf(columns.length, 'column')}` },
     ...codeFacts(dataset),
     ...strayFacts(dataset),
-    { label: 'SHA-256 checksum', value: source.sha256 },
     { label: 'Source', value: source.credit ?? '' },
   ];
   return { kind: 'facts', items: items.filter(({ value }) => value !== '') };
@@ -45,7 +43,7 @@ function readingNotice({ warnings }: Dataset): Block[] {
 }
 
 /** The profiled columns. No range is given: the least and the greatest value are each one patient's. */
-export function variableTable(dataset: Dataset, profile: Profile): TableBlock {
+export function variableTable(dataset: Dataset, profile: Profile, threshold: Threshold): TableBlock {
   const profiled = new Set(profile.columns.map(({ name }) => name));
   const columns = dataset.columns.filter(({ name }) => profiled.has(name));
   const summaries = summariseDataset({ ...dataset, columns }).columns;
@@ -69,21 +67,29 @@ export function variableTable(dataset: Dataset, profile: Profile): TableBlock {
       column.name,
       ...(labelled ? [column.label ?? ''] : []),
       capitalise(column.type),
-      describeObserved(column, summaries[index]),
-      describeMissing(summaries[index], dataset.rowCount),
-      ...(inapplicable ? [formatCount(summaries[index].notApplicableCount)] : []),
+      describeObserved(column, summaries[index], threshold),
+      describeMissing(summaries[index], dataset.rowCount, threshold),
+      ...(inapplicable ? [threshold.count(summaries[index].notApplicableCount)] : []),
     ]),
   };
 }
 
-function describeMissing({ missingCount, notApplicableCount }: ColumnSummary, rowCount: number): string {
+function describeMissing(
+  { missingCount, notApplicableCount }: ColumnSummary,
+  rowCount: number,
+  threshold: Threshold,
+): string {
   const unknown = missingCount - notApplicableCount;
-  return unknown > 0 ? countAndShare(unknown, rowCount - notApplicableCount, 1) : '0';
+  return threshold.share(unknown, rowCount - notApplicableCount, 1);
 }
 
-function describeObserved(column: Column, { levelCounts }: ColumnSummary): string {
-  if (column.values.length - column.missingCount < FEWEST_SUMMARISED) return '';
-  if (levelCounts.length > MOST_LEVELS) return countOf(levelCounts.length, 'level');
+function describeObserved(column: Column, summary: ColumnSummary, threshold: Threshold): string {
+  const { levelCounts, missingCount, notApplicableCount } = summary;
+  if (column.values.length - column.missingCount < Math.max(FEWEST_SUMMARISED, threshold.least)) return '';
+  // The levels and the gaps add up to the rows, so one hidden count takes the levels' with it.
+  const parts = [...levelCounts, missingCount - notApplicableCount, notApplicableCount];
+  const isExposing = levelCounts.length > 0 && parts.some((count) => threshold.hides(count));
+  if (levelCounts.length > MOST_LEVELS || isExposing) return countOf(levelCounts.length, 'level');
   if (!NUMERIC_TYPES.includes(column.type)) {
     return levelCounts.map((count, level) => `${levelLabel(column, level)}\u00a0(${formatCount(count)})`).join(', ');
   }
@@ -92,28 +98,4 @@ function describeObserved(column: Column, { levelCounts }: ColumnSummary): strin
   if (observed.every((value) => value === observed[0])) return 'Constant';
   const variance = observed.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (observed.length - 1);
   return `${formatNumber(mean)} (${formatNumber(Math.sqrt(variance))})`;
-}
-
-export function rowFlowTable(results: readonly Result[], numbers: readonly number[]): TableBlock {
-  return {
-    kind: 'table',
-    title: 'Rows in each analysis',
-    columns: [
-      { heading: 'Analysis', align: 'left' },
-      { heading: 'Reason for leaving out', align: 'left' },
-      { heading: 'Available', align: 'right' },
-      { heading: 'Left out', align: 'right' },
-      { heading: 'Used', align: 'right' },
-    ],
-    rows: results.map(({ method, exclusions, rowsRead, rowsUsed }, index) => [
-      numbers.length > 0 ? `${numbers[index]}. ${method.title}` : method.title,
-      exclusions
-        .filter(({ rows }) => rows > 0)
-        .map(({ reason, rows }) => `${capitalise(reason)} (${formatCount(rows)})`)
-        .join('; ') || ABSENT,
-      formatCount(rowsRead),
-      formatCount(rowsRead - rowsUsed),
-      formatCount(rowsUsed),
-    ]),
-  };
 }

@@ -1,11 +1,24 @@
 import { countOf } from '../common/words';
-import type { Comparison, Estimate } from '../models/findings';
+import type { Comparison, Estimate, Findings } from '../models/findings';
 
 /** One of several fits of a model that are shown side by side. */
-export type Fit = Comparison;
+export interface Fit extends Comparison {
+  /** In place of its label and rows. */
+  name?: string;
+}
 
-export function fitName({ label, rowsUsed }: Fit): string {
-  return `${label} (${countOf(rowsUsed, 'row')})`;
+export function fitName({ name, label, rowsUsed }: Fit): string {
+  return name ?? `${label} (${countOf(rowsUsed, 'row')})`;
+}
+
+/** The rows that inform the estimates. One without an outcome says nothing of how the outcome is related to the rest. */
+export function rowsInFit({ estimatesFrom, rowsUsed, statistics }: Findings): number {
+  return estimatesFrom?.rowsUsed ?? rowsUsed - (statistics.rowsWithoutOutcome ?? 0);
+}
+
+/** The complete-case fit that stands beside a method's own, where it could be made. */
+export function completeCaseFit({ comparisons }: Findings): Fit | undefined {
+  return comparisons.find(({ label, estimates }) => /^complete.case/i.test(label) && estimates.length > 0);
 }
 
 export function isIntercept({ column, term }: Estimate): boolean {

@@ -1,6 +1,6 @@
 import { countOf, formatCount, listOf } from '../common/words';
 import type { Estimate, Findings, ModelDescription } from '../models/findings';
-import { counterpart, excludesNull, isIntercept } from './fits';
+import { counterpart, excludesNull, isIntercept, rowsInFit } from './fits';
 import { formatEstimate, isRatio } from './numbers';
 import { sentences } from './phrases';
 
@@ -8,10 +8,11 @@ import { sentences } from './phrases';
 export function headline(findings: Findings): string {
   if (findings.headline) return findings.headline;
   const { model, rowsUsed } = findings;
-  const rows = countOf(rowsUsed, 'row');
   const terms = findings.estimates.filter((estimate) => !isIntercept(estimate));
-  if (!model || terms.length === 0) return `The analysis used ${rows}.`;
+  if (!model || terms.length === 0) return `The analysis used ${countOf(rowsUsed, 'row')}.`;
 
+  const rows = rowsPhrase(findings);
+  const outcome = `${model.effect === 'hazard ratio' ? 'the hazard of ' : ''}“${model.outcome}”`;
   const none = isRatio(model.effect) ? 1 : 0;
   const tested = terms.filter((term) => excludesNull(term) !== undefined);
   if (tested.length === 0) {
@@ -24,7 +25,7 @@ export function headline(findings: Findings): string {
   const clear = tested.filter(excludesNull);
   if (clear.length === 0) {
     return (
-      `In ${rows}, no clear association with “${model.outcome}” was found: ` +
+      `In ${rows}, no clear association with ${outcome} was found: ` +
       `${tested.length === 1 ? 'the' : 'every'} 95% interval includes ${none}. That does not show that there is none.`
     );
   }
@@ -32,14 +33,24 @@ export function headline(findings: Findings): string {
   const clearest = clear.reduce((best, term) => (clarity(term) > clarity(best) ? term : best));
   const adjusted = terms.some((term) => term.column !== clearest.column) ? ', adjusted for the other predictors' : '';
   const size = `${sizeOf(clearest, model)}${adjusted}`;
-  if (tested.length === 1) return `In ${rows}, “${clearest.label}” was associated with “${model.outcome}”: ${size}.`;
+  if (tested.length === 1) return `In ${rows}, “${clearest.label}” was associated with ${outcome}: ${size}.`;
   const others = clear.filter((term) => term !== clearest);
   return (
-    `In ${rows}, the clearest association with “${model.outcome}” was that of “${clearest.label}”: ${size}. ` +
+    `In ${rows}, the clearest association with ${outcome} was that of “${clearest.label}”: ${size}. ` +
     (others.length === 0
       ? `Every other interval includes ${none}.`
       : `The interval also excludes ${none} for ${namesOf(others)}.`)
   );
+}
+
+/** A Cox model's precision rests on its events, so they are given too. */
+function rowsPhrase(findings: Findings): string {
+  const { rowsWithoutOutcome, events } = findings.statistics;
+  const rows = countOf(rowsInFit(findings), 'row');
+  const recorded = rowsWithoutOutcome > 0 && !findings.estimatesFrom ? ['a recorded outcome'] : [];
+  const counted =
+    findings.model?.effect === 'hazard ratio' && Number.isInteger(events) ? [countOf(events, 'event')] : [];
+  return recorded.length + counted.length > 0 ? `${rows} with ${listOf([...recorded, ...counted])}` : rows;
 }
 
 function namesOf(terms: Estimate[]): string {
@@ -61,7 +72,9 @@ function sizeOf(term: Estimate, { effect }: ModelDescription): string {
 }
 
 /** Where the first comparison, the complete-case fit, would lead to another conclusion. */
-export function comparisonSentence({ model, estimates, comparisons: [other], rowsUsed }: Findings): string | undefined {
+export function comparisonSentence(findings: Findings): string | undefined {
+  const { model, estimates } = findings;
+  const [other] = findings.comparisons;
   if (!model || !other || other.estimates.length === 0) return undefined;
   const none = isRatio(model.effect) ? 1 : 0;
   const pairs = estimates.flatMap((own) => {
@@ -79,7 +92,7 @@ export function comparisonSentence({ model, estimates, comparisons: [other], row
     (own, theirs) => excludesNull(own) && excludesNull(theirs) && own.estimate * theirs.estimate < 0,
   );
   return sentences(
-    `The fit “${other.label}” uses ${countOf(other.rowsUsed, 'row')}, against ${formatCount(rowsUsed)} here.`,
+    `The fit “${other.label}” uses ${countOf(other.rowsUsed, 'row')}, against ${formatCount(rowsInFit(findings))} here.`,
     gained && `Unlike the main fit, its interval includes ${none} for ${gained}.`,
     lost && `Only in that fit does the interval exclude ${none} for ${lost}.`,
     reversed && `It finds the opposite association for ${reversed}.`,

@@ -1,22 +1,23 @@
 import type { Result } from '../analysis/result';
 import { VERSION } from '../common/version';
-import { countOf } from '../common/words';
-import { MECHANISMS, ROLES, type RoleId } from '../methods/vocabulary';
-import { hasMissing } from '../profile/column-gaps';
-import { compareRecords, completeCaseCost } from '../profile/complete-cases';
+import { listOf } from '../common/words';
 import type { Profile } from '../profile/types';
-import type { Column } from '../table/column';
 import type { Dataset } from '../table/dataset';
-import { rowFlowTable, sourceBlocks, variableTable } from './data-blocks';
 import type { Block } from './document';
-import { mechanismEvidence } from './evidence';
-import { headline } from './headline';
-import { costBlocks, recordBlocks } from './missingness/complete-cases';
-import { sentences } from './phrases';
-import { REPORT_ROWS, profileBlocks } from './profile-blocks';
-import { detailBlocks, findingBlocks } from './result-blocks';
-import type { ReportSettings } from './settings';
-import { amountParagraph, methodParagraph } from './summary';
+import { amountBlocks } from './sections/amount';
+import { assumptionBlocks } from './sections/assumption';
+import { checklistTable, type Coverage } from './sections/checklist';
+import { contextOf, type Context } from './sections/context';
+import { diagnosticBlocks } from './sections/diagnostics';
+import { fieldFacts, fixedText, type Draft, type DraftSection } from './sections/draft';
+import { flowBlocks } from './sections/flow';
+import { methodBlocks } from './sections/method';
+import { questionBlocks } from './sections/question';
+import { recordSectionBlocks } from './sections/records';
+import { reproducibilityBlocks } from './sections/reproducibility';
+import { resultSections, sensitivitySections } from './sections/results';
+import { summaryBlocks } from './sections/summary';
+import { REPORT_SECTIONS, type ReportSettings, type SectionId } from './settings';
 
 export interface ReportInput {
   dataset: Dataset;
@@ -46,142 +47,70 @@ export interface Outline {
   sections: Section[];
 }
 
-/** A longer list of variables goes to the end, out of the reader's way. */
-const MOST_VARIABLES_IN_TEXT = 50;
-
 export function outlineReport(input: ReportInput): Outline {
-  const { dataset, profile, results, date } = input;
-  const variables = variableTable(dataset, profile);
-  const appended = variables.rows.length > MOST_VARIABLES_IN_TEXT;
-  const data: Block[] = [
-    ...sourceBlocks(dataset),
-    ...(results.length > 0 ? [rowFlowTable(results, numbersOf(input))] : []),
-    ...(appended ? [] : [variables]),
+  const context = contextOf(input);
+  const { dataset, settings } = context;
+  const day = input.date.toLocaleDateString('en-GB', { day: 'numeric', month: 'long', year: 'numeric' });
+  const coverage: Coverage = { shown: new Set(), withheld: new Set() };
+
+  const draft = (id: SectionId, title: string): DraftSection[] => {
+    if (id === 'results') return resultSections(context);
+    if (id === 'sensitivity') return sensitivitySections(context);
+    const writers = {
+      summary: summaryBlocks,
+      question: questionBlocks,
+      flow: flowBlocks,
+      amount: amountBlocks,
+      records: recordSectionBlocks,
+      assumption: assumptionBlocks,
+      method: methodBlocks,
+      diagnostics: diagnosticBlocks,
+      interpretation: () => [fieldFacts(settings, 'conclusions', 'limitations')],
+      reproducibility: () => reproducibilityBlocks(context, day),
+      notes: () => settings.notes.split(/\n\s*\n/).flatMap((note) => (note.trim() ? [fixedText(note.trim())] : [])),
+      // The last section, so `coverage` is complete.
+      checklist: () => [checklistTable(context, coverage)],
+    };
+    return [{ title, blocks: writers[id](context) }];
+  };
+  const sections = REPORT_SECTIONS.filter(({ id }) => settings.sections.includes(id))
+    .flatMap(({ id, title }) =>
+      draft(id, title).map((one) => ({ ...one, blocks: release(one.blocks, context, coverage) })),
+    )
+    .filter(({ blocks }) => blocks.length > 0);
+
+  const title = settings.title.trim();
+  const byline = [
+    title && dataset.source.fileName,
+    day,
+    `Lacuna ${VERSION}`,
+    context.threshold.active && `Counts under ${context.threshold.least} are hidden`,
   ];
   return {
     kind: 'Missing-data report',
-    title: dataset.source.fileName,
-    byline: `${formatDay(date)} · Lacuna ${VERSION}`,
-    sections: [
-      { title: 'Summary', blocks: summaryBlocks(input) },
-      { title: 'The data', blocks: data },
-      { title: 'What is missing', blocks: [...profileBlocks(profile), ...wholeRecordBlocks(input)] },
-      ...results.map((result, index) => ({
-        title: `${analysisName(index, input)}: ${result.method.title}`,
-        startsPage: true,
-        blocks: analysisBlocks(index, input),
-      })),
-      { title: 'Reproducibility', blocks: reproducibilityBlocks(input) },
-      ...(appended ? [{ title: 'Appendix', startsPage: true, blocks: [variables] }] : []),
-    ],
+    title: title || dataset.source.fileName,
+    byline: byline.filter(Boolean).join(' · '),
+    sections,
   };
 }
 
-function formatDay(date: Date): string {
-  return date.toLocaleDateString('en-GB', { day: 'numeric', month: 'long', year: 'numeric' });
-}
-
-/** None where there is only a first analysis. */
-function numbersOf({ results, numbers = results.map((_, index) => index + 1) }: ReportInput): readonly number[] {
-  return numbers.some((number) => number > 1) ? numbers : [];
-}
-
-function analysisName(index: number, input: ReportInput): string {
-  return `Analysis ${numbersOf(input)[index] ?? ''}`.trim();
-}
-
-function summaryBlocks(input: ReportInput): Block[] {
-  const { profile, results } = input;
-  const analyses = results.flatMap((result, index): Block[] => {
-    const { warnings, method } = result;
-    const finding = sentences(
-      headline(result),
-      method.standing === 'exploratory' && 'The method is exploratory.',
-      warnings.length > 0 &&
-        `See the ${warnings.length > 1 ? countOf(warnings.length, 'warning') : 'warning'} beside the results.`,
-    );
-    const heading: Block[] =
-      results.length > 1 ? [{ kind: 'heading', text: `${analysisName(index, input)}: ${method.title}` }] : [];
-    return [...heading, { kind: 'paragraph', text: methodParagraph(result) }, { kind: 'paragraph', text: finding }];
+/** The only way into a report: whatever is not cleared passes the screen for small counts. */
+function release(drafts: Draft[], { screen }: Context, coverage: Coverage): Block[] {
+  const withheld = new Set<string>();
+  const blocks = drafts.flatMap(({ cleared, addresses = [], ...block }) => {
+    const shown = cleared ? screen.wording(block) : screen.block(block);
+    for (const item of addresses) coverage[shown ? 'shown' : 'withheld'].add(item);
+    if (block.kind === 'chart' && !shown) withheld.add(screen.text(block.title.replace(/, part \d+ of \d+$/, '')));
+    return shown ?? [];
   });
-  return [{ kind: 'paragraph', text: amountParagraph(profile) }, ...analyses];
-}
-
-function columnsNamed({ columns }: Dataset, names: readonly string[]): Column[] {
-  const wanted = new Set(names);
-  return columns.filter(({ name }) => wanted.has(name));
-}
-
-/** With an analysis, the comparison that matters is the one for its columns. */
-function wholeRecordBlocks({ dataset, profile, results }: ReportInput): Block[] {
-  if (results.length > 0) return [];
-  const columns = columnsNamed(
-    dataset,
-    profile.columns.map(({ name }) => name),
+  if (withheld.size === 0) return blocks;
+  const titles = listOf(
+    [...withheld].map((title) => `“${title}”`),
+    'and',
+    Infinity,
   );
-  return recordBlocks(compareRecords(columns), REPORT_ROWS);
-}
-
-/** For the columns of the model, and only once for analyses that share them. */
-function completeCaseBlocks(index: number, input: ReportInput): Block[] {
-  const models = input.results.map(({ plan }) =>
-    columnsNamed(input.dataset, Object.values({ ...plan.roles, auxiliary: [] }).flat()),
-  );
-  const columns = models[index];
-  if (!columns.some(hasMissing)) return [];
-  const first = models.findIndex(
-    (other) => other.length === columns.length && other.every((column, j) => column === columns[j]),
-  );
-  const same: Block = { kind: 'paragraph', text: `The columns are the same as in ${analysisName(first, input)}.` };
   return [
-    { kind: 'heading', text: 'Complete and incomplete rows' },
-    ...(first < index ? [same] : costBlocks(completeCaseCost(columns), REPORT_ROWS)),
+    ...blocks,
+    { kind: 'paragraph', style: 'quiet', text: `Withheld, since a chart could show a small count: ${titles}.` },
   ];
-}
-
-function analysisBlocks(index: number, input: ReportInput): Block[] {
-  const [result, profile] = [input.results[index], input.profile];
-  const { mechanism } = result.plan;
-  const { title, name, meaning } = MECHANISMS[mechanism];
-  // As it stands, the meaning and the example after its colon would read as facts about this study.
-  const assumed = meaning[0].toLowerCase() + meaning.slice(1).replace(/: (.*)\.$/, ' (for example, $1).');
-  return [
-    { kind: 'heading', text: 'Assumption' },
-    { kind: 'paragraph', text: `${title} (${name}): the analysis assumes that ${assumed}` },
-    { kind: 'paragraph', text: mechanismEvidence(profile)[mechanism] },
-    { kind: 'heading', text: 'Method' },
-    { kind: 'paragraph', text: result.account },
-    { kind: 'heading', text: 'Results' },
-    ...findingBlocks(result),
-    ...completeCaseBlocks(index, input),
-    { kind: 'heading', text: 'Details of the fit' },
-    ...detailBlocks(result),
-  ];
-}
-
-function reproducibilityBlocks(input: ReportInput): Block[] {
-  const { dataset, results } = input;
-  const text = sentences(
-    `This report was written by Lacuna ${VERSION} from ${dataset.source.fileName}. It holds summaries only, and no patient’s row.`,
-    results.length > 0 &&
-      'To repeat an analysis, open the file with the checksum, column types, missing codes and steps given under “The data”, and choose as follows.',
-  );
-  const items = results.map((result, index) => ({ label: analysisName(index, input), value: describePlan(result) }));
-  return [{ kind: 'paragraph', text }, ...(items.length > 0 ? [{ kind: 'facts' as const, items }] : [])];
-}
-
-function describePlan({ plan, method }: Result): string {
-  const roles = (Object.entries(plan.roles) as [RoleId, string[]][])
-    .filter(([, names]) => names.length > 0)
-    .map(([role, names]) => `${ROLES[role].label}: ${names.join(', ')}.`);
-  const changed = Object.entries(method.options).flatMap(([name, option]) => {
-    const value = plan.options[name] ?? option.default;
-    return value === option.default ? [] : [`${name} = ${value}`];
-  });
-  return sentences(
-    `${method.title} under ${MECHANISMS[plan.mechanism].name}.`,
-    ...roles,
-    `Options: ${changed.length > 0 ? `${changed.join(', ')}, otherwise ` : ''}the defaults.`,
-    `Seed: ${plan.seed}.`,
-  );
 }

@@ -23,6 +23,21 @@ function privateCodes({ gapKinds }: ColumnSummary, { missingCodes = [] }: Datase
   return gapKinds.filter(({ code, count }) => count === 1 && !isCode(code)).map(({ code }) => code);
 }
 
+/** Whether the settings, and so a command that repeats them, name a patient or quote one's cell. */
+export function settingsQuoteCells(dataset: Dataset): boolean {
+  const { settings, preparation = [] } = dataset;
+  if (preparation.some(({ description, inFull = description }) => inFull !== description)) return true;
+  if (settings.columns?.some(({ replacements }) => replacements?.length)) return true;
+  const coded = (settings.columns ?? []).filter(
+    (column) => column.missingCodes?.length || column.notApplicableCodes?.length,
+  );
+  const names = new Set(coded.map(({ name }) => name));
+  return (
+    names.size > 0 &&
+    summariesAsRead(dataset).some((column) => names.has(column.name) && privateCodes(column, settings).length > 0)
+  );
+}
+
 /** The codes that the settings count as missing, and those that they count as not applicable. */
 export function codeFacts(dataset: Dataset): { label: string; value: string }[] {
   const { settings } = dataset;

@@ -1,11 +1,12 @@
 import type { Result } from '../analysis/result';
 import { formatCount } from '../common/words';
 import { MECHANISMS } from '../methods/vocabulary';
+import type { Exhibit } from '../models/exhibit';
 import { forestPlots } from './charts/forest';
 import { notices, type Block } from './document';
 import { estimateTables } from './estimate-tables';
 import { exhibitBlocks } from './exhibit-blocks';
-import type { Fit } from './fits';
+import { fitName, rowsInFit, type Fit } from './fits';
 import { comparisonSentence, headline } from './headline';
 import { BACKEND_NAMES, withFullStop } from './phrases';
 
@@ -14,32 +15,46 @@ export interface ResultView {
   patientLevel?: boolean;
 }
 
-const STANDINGS = {
+export const STANDINGS = {
   established: 'Established',
   exploratory: 'Exploratory: confirm its findings with an established method',
 };
 
 /** The Results step. A report puts the same parts in the order of a paper. */
-export function resultBlocks(result: Result, view: ResultView = {}): Block[] {
+export function resultBlocks(result: Result, { patientLevel = false }: ResultView = {}): Block[] {
   return [
-    ...findingBlocks(result, view),
+    ...findingBlocks(result, {
+      exhibit: (exhibit) => (patientLevel || !exhibit.patientLevel ? exhibitBlocks(exhibit) : []),
+    }),
     { kind: 'heading', text: 'How it was done' },
     { kind: 'paragraph', text: result.account },
     ...detailBlocks(result),
   ];
 }
 
+/** How the window and a report differ in showing what was found. */
+interface Presentation<Shown> {
+  exhibit(exhibit: Exhibit): Shown[];
+  /** Rewords the name of a fit, which holds its number of rows. */
+  name?(text: string): string;
+  estimates?(blocks: Block[]): Shown[];
+  /** Follow the comparison with complete cases. */
+  remarks?: Shown[];
+}
+
 /** What was found: a sentence, a picture, the table, then the method's own exhibits. */
-export function findingBlocks(result: Result, { patientLevel = false }: ResultView = {}): Block[] {
-  const { model, comparisons } = result;
+export function findingBlocks<Shown>(result: Result, presentation: Presentation<Shown>): (Block | Shown)[] {
+  const { exhibit: show, name, estimates = (blocks: Block[]) => blocks } = presentation;
+  const { model, comparisons, exhibits } = result;
   const own: Fit = {
-    label: result.method.title,
-    rowsUsed: result.rowsUsed,
-    ...result.estimatesFrom,
+    label: result.estimatesFrom?.label ?? result.method.title,
+    rowsUsed: rowsInFit(result),
     estimates: result.estimates,
   };
-  const fits = [own, ...comparisons.filter((fit) => fit.estimates.length > 0)];
-  const exhibits = result.exhibits.filter((exhibit) => patientLevel || !exhibit.patientLevel);
+  const fits = [own, ...comparisons.filter((fit) => fit.estimates.length > 0)].map((fit) => ({
+    ...fit,
+    name: name?.(fitName(fit)),
+  }));
   const tables = estimateTables(fits, model);
   const remarks = [
     comparisonSentence(result),
@@ -52,17 +67,17 @@ export function findingBlocks(result: Result, { patientLevel = false }: ResultVi
   return [
     { kind: 'paragraph', style: 'lead', text: headline(result) },
     ...notices('warning', 'Read with care', result.warnings),
-    ...exhibits.filter((exhibit) => exhibit.leading).flatMap(exhibitBlocks),
-    ...(model ? forestPlots(fits, model) : []),
-    ...tables.slice(0, 1),
+    ...exhibits.filter((exhibit) => exhibit.leading).flatMap(show),
+    ...estimates([...(model ? forestPlots(fits, model) : []), ...tables.slice(0, 1)]),
     ...remarks.flatMap((text): Block[] => (text ? [{ kind: 'paragraph', text }] : [])),
-    ...tables.slice(1),
-    ...exhibits.filter((exhibit) => !exhibit.leading).flatMap(exhibitBlocks),
+    ...(presentation.remarks ?? []),
+    ...estimates(tables.slice(1)),
+    ...exhibits.filter((exhibit) => !exhibit.leading).flatMap(show),
   ];
 }
 
 /** The particulars of the fit, and what it chose or changed by itself. */
-export function detailBlocks(result: Result): Block[] {
+function detailBlocks(result: Result): Block[] {
   const { method, plan } = result;
   const mechanism = MECHANISMS[plan.mechanism];
   const excluded = result.exclusions

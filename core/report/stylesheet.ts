@@ -34,7 +34,8 @@ header p { margin: 0; }
 .facts div:first-child:not(:last-child) { break-after: avoid; }
 .facts div:last-child:not(:first-child) { break-before: avoid; }
 .facts dt { color: ${colour.quietText}; }
-.facts dd { margin: 0; }
+.facts dd { margin: 0; font-variant-ligatures: no-contextual; }
+section > p, .facts dd { white-space: pre-line; }
 
 .notices { margin: 12px 0; padding: 8px 12px; border-left: 2px solid ${colour.line}; background: ${colour.surface}; font-size: 11.5px; }
 .notices.warning { border-color: ${colour.warning}; background: ${colour.warningTint}; }

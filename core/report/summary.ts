@@ -1,6 +1,4 @@
-import type { Result } from '../analysis/result';
 import { countOf, formatCount, formatPercent } from '../common/words';
-import { MECHANISMS } from '../methods/vocabulary';
 import type { Profile } from '../profile/types';
 import { columnLabel } from '../table/column';
 import { relatedColumns, speaksAgainstMcar } from './evidence';
@@ -31,15 +29,5 @@ export function amountParagraph(profile: Profile): string {
       `Little’s test gave ${speaksAgainstMcar(mcarTest) ? '' : 'no '}evidence against values being missing ` +
         `completely at random (${pValuePhrase(mcarTest.pValue)}).`,
     related > 0 && `Being missing was associated with recorded values for ${countOf(related, 'variable')}.`,
-  );
-}
-
-/** For a paper's methods section: what was assumed and done. */
-export function methodParagraph(result: Result): string {
-  const { title, name } = MECHANISMS[result.plan.mechanism];
-  return sentences(
-    `Values were assumed to be ${title.toLowerCase()} (${name}).`,
-    result.account,
-    `The software was Lacuna ${result.version}.`,
   );
 }

@@ -1,0 +1,50 @@
+import type { Result } from '../../analysis/result';
+import { notices } from '../document';
+import { BACKEND_NAMES } from '../phrases';
+import { STANDINGS } from '../result-blocks';
+import { fullName, labelOf, type Analysis, type Context } from './context';
+import { addressing, heading, type Draft } from './draft';
+
+export function isPooled({ estimates }: Result): boolean {
+  return estimates.some(({ fmi }) => fmi !== undefined);
+}
+
+/** A procedure is described beside its own result. */
+export function methodBlocks(context: Context): Draft[] {
+  return context.fits.flatMap((analysis) => [heading(fullName(analysis)), ...howItWasDone(analysis, context)]);
+}
+
+export function howItWasDone({ result }: Analysis, { dataset, screen }: Context): Draft[] {
+  const { method, plan } = result;
+  const auxiliary = (plan.roles.auxiliary ?? []).map((name) => labelOf(dataset, name)).join(', ');
+  const own = plan.procedure
+    ? []
+    : [
+        { label: 'Reference', value: method.citation },
+        { label: 'Standing', value: STANDINGS[method.standing] },
+        { label: 'Software', value: `Lacuna ${result.version}; ${BACKEND_NAMES[result.backend]}` },
+        { label: 'Settings', value: settingsOf(result) },
+        ...(auxiliary ? [{ label: 'Auxiliary columns', value: auxiliary }] : []),
+      ];
+  const details = screen
+    .facts(result.details)
+    .filter(({ label, value }) => !own.some((fact) => fact.label === label && fact.value === value));
+  const items = [...own, ...details];
+  const blocks: Draft[] = [
+    { kind: 'paragraph', text: result.account },
+    ...(items.length > 0 ? [{ kind: 'facts' as const, items, cleared: true }] : []),
+    ...notices('information', 'About this method', result.notes),
+  ];
+  if (plan.procedure) return blocks;
+  const isImputation = isPooled(result) || plan.method === 'mice';
+  return addressing('method', addressing(isImputation ? 'imputation' : 'other models', blocks));
+}
+
+function settingsOf({ plan, method }: Result): string {
+  const changed = Object.entries(method.options).flatMap(([name, option]) => {
+    const value = plan.options[name] ?? option.default;
+    const shown = option.kind === 'choice' ? option.choices.find((choice) => choice.value === value)?.label : value;
+    return value === option.default ? [] : [`${option.label}: ${shown}`];
+  });
+  return changed.length > 0 ? `${changed.join('; ')}; otherwise the defaults` : 'The defaults';
+}
