@@ -99,7 +99,7 @@ export async function launchApp({ file = undefined, env = {} } = {}) {
     async exportReport(fileName) {
       const path = join(folder, fileName);
       await app.answerDialogs(path);
-      await button(fileName.endsWith('.pdf') ? 'Export PDF…' : 'Export HTML…').click();
+      await button(`Export ${{ pdf: 'PDF', html: 'HTML', docx: 'Word' }[fileName.split('.').at(-1)]}…`).click();
       await page.getByText(`Saved as ${fileName}`).waitFor();
       return path;
     },
