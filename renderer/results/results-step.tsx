@@ -1,11 +1,15 @@
+import './checks.css';
 import { useState, type ReactNode } from 'react';
 import type { RunSummary, Snapshot } from '../../electron/bridge';
 import { Blocks, BlockView } from '../blocks/blocks';
 import { StepHeader } from '../shell/step-header';
 import { useAnswer } from '../state/bridge';
 import { stepStore } from '../state/navigation';
-import { removeRun, reviseRun, selectedRunStore } from '../state/runs';
+import { removeRun, reviseRun, runAgain, selectedRunStore } from '../state/runs';
 import { useStore } from '../state/store';
+import { progressStores } from '../state/tasks';
+import { CheckActions } from './check-actions';
+import { ResultRecord } from './result-record';
 import { RowActions } from './row-actions';
 import { runFacts } from './run-words';
 
@@ -24,7 +28,7 @@ export function ResultsStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
         <RemoveButton key={selected.id} id={selected.id} />
       </StepHeader>
       <div className="split">
-        <Result key={selected.id} run={selected} revision={revision} />
+        <Result key={selected.id} run={selected} snapshot={snapshot} />
         <div className="panel result-panel">
           <nav className="run-list" aria-label="Runs">
             {runs.toReversed().map((run) => (
@@ -37,6 +41,7 @@ export function ResultsStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
               </button>
             ))}
           </nav>
+          {!selected.outdated && <CheckActions key={selected.id} run={selected} revision={revision} />}
           <RowActions run={selected} />
         </div>
       </div>
@@ -58,20 +63,25 @@ function RemoveButton({ id }: { id: number }): ReactNode {
   );
 }
 
-function Result({ run, revision }: { run: RunSummary; revision: string }): ReactNode {
+function Result({ run, snapshot: { revision, catalogue } }: { run: RunSummary; snapshot: Snapshot }): ReactNode {
+  const isBusy = useStore(progressStores.run) !== undefined;
   const blocks = useAnswer(revision, 'resultBlocks', run.id);
-  const items = [
-    `${run.outdated} It is left out of the report and cannot be exported. Choose Revise to run it on the data as they are now.`,
-  ];
+  const items = [`${run.outdated} It is left out of the report and cannot be exported.`];
   return (
     <section className="scroller" tabIndex={0} aria-label={`Result ${run.id}`}>
       <article className="page">
         {run.outdated && (
-          <BlockView
-            block={{ kind: 'notices', tone: 'warning', title: 'The data have changed since this result', items }}
-          />
+          <>
+            <BlockView
+              block={{ kind: 'notices', tone: 'warning', title: 'The data have changed since this result', items }}
+            />
+            <button disabled={isBusy} onClick={() => void runAgain(catalogue, run)}>
+              Run again on the data as they are now
+            </button>
+          </>
         )}
         <Blocks answer={blocks} waiting="Drawing the result" />
+        {(blocks.value ?? blocks.failure) && <ResultRecord run={run} />}
       </article>
     </section>
   );

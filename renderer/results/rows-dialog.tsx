@@ -7,6 +7,7 @@ import { TaskBar } from '../controls/task-bar';
 import { bridge, failureText } from '../state/bridge';
 import { useStore } from '../state/store';
 import { progressStores, track } from '../state/tasks';
+import { DialogHeader } from './dialog-header';
 
 interface Props {
   title: string;
@@ -38,15 +39,7 @@ export function RowsDialog({ title, run, rows, ready, onClose, children }: Props
 
   return (
     <dialog ref={dialog} className="rows-dialog" aria-labelledby={id} onClose={onClose}>
-      <header>
-        <h2 id={id}>{title}</h2>
-        <p className="quiet">
-          Result {run.id}: {run.methodTitle} · {run.subject}
-        </p>
-        <button className="bare" aria-label="Close" onClick={() => dialog.current?.close()}>
-          <Icon name="close" />
-        </button>
-      </header>
+      <DialogHeader id={id} title={title} run={run} onClose={() => dialog.current?.close()} />
       <div className="page">{children}</div>
       <div className="save-outcome" role="status">
         {outcome?.ok && (

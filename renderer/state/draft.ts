@@ -1,6 +1,6 @@
 import type { Plan } from '../../core/analysis/plan';
 import type { OptionValue } from '../../core/methods/options';
-import { ROLES, type RoleId } from '../../core/methods/vocabulary';
+import { QUESTIONS, ROLES, type RoleId } from '../../core/methods/vocabulary';
 import type { Catalogue, Draft, QuestionRole, Snapshot } from '../../electron/bridge';
 import { levelOptions } from '../analysis/level-options';
 import { createStore } from './store';
@@ -11,9 +11,11 @@ export const draftStore = createStore(BLANK);
 
 /** The columns of roles that the present question does not ask for, kept for when the analyst turns back. */
 let setAside: Draft['roles'] = {};
+let levelsSetAside: Partial<Draft['levels']> = {};
 
 export function replaceDraft(draft: Draft): void {
   setAside = {};
+  levelsSetAside = {};
   draftStore.set(draft);
 }
 
@@ -36,7 +38,9 @@ export function keepDraftTo({ catalogue, data }: Snapshot): void {
 /** The form that gives a plan, or as much of one as is known. */
 export function draftOf(catalogue: Catalogue, plan: Partial<Plan>): Draft {
   const method = catalogue.methods.find(({ id }) => id === plan.method);
-  const question = method?.questions[0] ?? BLANK.question;
+  const roles = Object.fromEntries(Object.entries(plan.roles ?? {}).filter(([, names]) => names.length > 0));
+  const asked = method?.questions.find((id) => QUESTIONS[id].roles.every((role) => role in roles));
+  const question = asked ?? method?.questions[0] ?? BLANK.question;
   const levelNames = levelOptions(catalogue.methods).map(([name]) => name);
   const given = Object.entries(plan.options ?? {}).filter(
     ([name, value]) => value !== (method?.options[name].default ?? null),
@@ -45,7 +49,7 @@ export function draftOf(catalogue: Catalogue, plan: Partial<Plan>): Draft {
   const others = given.filter(([name]) => !levelNames.includes(name));
   return {
     question,
-    roles: plan.roles ?? {},
+    roles,
     mechanism: plan.mechanism ?? BLANK.mechanism,
     method: method?.id,
     levels: Object.fromEntries(levels),
@@ -74,8 +78,15 @@ export function chooseQuestion({ catalogue, data }: Snapshot, question: Draft['q
         data.columns.some((column) => column.name === name && role.types.includes(column.type)),
     );
   }
+
+  // A level goes aside with its column, or the outcome's event would pass unseen to a Cox model's.
+  const levels: Draft['levels'] = {};
+  for (const [option, { role }] of levelOptions(catalogue.methods)) {
+    if (role in draft.roles) levelsSetAside[option] = draft.levels[option];
+    if (roles[role]?.length && levelsSetAside[option] !== undefined) levels[option] = levelsSetAside[option];
+  }
   setAside = { ...setAside, ...draft.roles };
-  changeDraft({ question, roles, method: undefined });
+  changeDraft({ question, roles, levels, method: undefined });
 }
 
 /** Gives a column a role, or takes it away if it has it. A column has one role, so it leaves any other. */

@@ -1,8 +1,9 @@
-import type { BackendStatus, Catalogue, Draft, Failure, RunSummary } from '../../electron/bridge';
+import type { Procedure } from '../../core/analysis/plan';
+import type { BackendStatus, Catalogue, Draft, Failure, Outcome, RunSummary, Snapshot } from '../../electron/bridge';
 import { bridge } from './bridge';
 import { draftOf, draftStore, replaceDraft } from './draft';
 import { stepStore } from './navigation';
-import { announceFailure } from './notice';
+import { announceFailure, noticeStore } from './notice';
 import { snapshotStore } from './snapshot';
 import { createStore } from './store';
 import { progressStores, track } from './tasks';
@@ -31,6 +32,33 @@ export async function runDraft(): Promise<void> {
     runFailureStore.set({ failure: outcome.failure, draft, revision });
     if (!isWatching || draft !== draftStore.get()) announceFailure('The analysis gave no result', outcome.failure);
   }
+}
+
+export function runProcedure({ id }: RunSummary, procedure: Procedure): Promise<void> {
+  return runFromResult(() => bridge.request('runProcedure', { run: id, procedure }));
+}
+
+/** Gives a new result from the same choices. The old one and the Analysis form stay as they are. */
+export function runAgain(catalogue: Catalogue, run: RunSummary): Promise<void> {
+  const { procedure } = run.plan;
+  if (procedure) return runProcedure(run, procedure);
+  return runFromResult(() => bridge.request('run', draftOf(catalogue, run.plan)));
+}
+
+async function runFromResult(start: () => Promise<Outcome<Snapshot>>): Promise<void> {
+  if (progressStores.run.get()) return;
+  noticeStore.set(undefined);
+  progressStores.run.set({ fraction: 0, stage: 'Starting' });
+  const outcome = await track('run', start());
+  if (!outcome.ok) return announceFailure('The analysis gave no result', outcome.failure);
+  snapshotStore.set(outcome.value);
+  selectedRunStore.set(outcome.value.runs.at(-1)?.id);
+}
+
+export async function changeNote(run: number, text: string): Promise<void> {
+  const outcome = await bridge.request('changeNote', { run, text });
+  if (outcome.ok) snapshotStore.set(outcome.value);
+  else announceFailure('The note was not kept', outcome.failure);
 }
 
 export function reviseRun(catalogue: Catalogue, { plan }: RunSummary): void {
