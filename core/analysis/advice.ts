@@ -1,30 +1,26 @@
+import { collectProblems, type Problem } from '../common/refusal';
+import { countOf, formatCount, formatPercent, listOf, quotedList } from '../common/words';
+import { GRADES, type Facts, type Suitability } from '../methods/facts';
 import type { Method, Role } from '../methods/method';
-import { METHODS } from '../methods/registry';
-import { MECHANISMS, QUESTIONS, type Mechanism, type Question, type RoleId } from '../methods/vocabulary';
+import { MECHANISMS, QUESTIONS, type Question, type RoleId } from '../methods/vocabulary';
 import { COLUMN_TYPES, type ColumnType } from '../table/column';
 import type { Dataset } from '../table/dataset';
 import { checkPlan } from './check';
+import { factsOf, methodsFor, planFor, type Enquiry } from './enquiry';
 import type { Plan } from './plan';
 
-/** What the analyst has said before choosing a method. */
-export interface Enquiry {
-  question: Question;
-  roles: Plan['roles'];
-  mechanism: Mechanism;
-  options?: Plan['options'];
-}
+export { planFor, type Enquiry };
 
 export interface Advice {
   method: string;
   fits: boolean;
   advised: boolean;
-  /** Why it fits, on what condition, or why it does not. */
+  /** Why it is advised, in two sentences; else how well it suits, on what condition, or why it does not fit. */
   reason: string;
 }
 
-function methodsFor(question: Question): Method[] {
-  return METHODS.filter((method) => method.questions.includes(question));
-}
+/** A plan's problems. `decisive` is set while no method has been found to fit, so that this one would be advised. */
+export type Checker = (plan: Plan, decisive: boolean) => Problem[];
 
 /** The roles of the question, with every type that any of its methods accepts. */
 export function rolesOfQuestion(question: Question): { id: RoleId; types: ColumnType[]; optional: boolean }[] {
@@ -35,28 +31,72 @@ export function rolesOfQuestion(question: Question): { id: RoleId; types: Column
   });
 }
 
-/** The enquiry as a plan for one method, without the roles and options that it does not declare. */
-export function planFor(method: Method, { roles, mechanism, options = {} }: Enquiry): Plan {
-  const declared = <Entries extends object>(entries: Entries, known: object): Entries =>
-    Object.fromEntries(Object.entries(entries).filter(([name]) => Object.hasOwn(known, name))) as Entries;
-  return {
-    method: method.id,
-    mechanism,
-    roles: declared(roles, method.roles),
-    options: declared(options, method.options),
-  };
+/** The methods for a question, the best first and those that refuse last. */
+export function adviseMethods(
+  dataset: Dataset,
+  enquiry: Enquiry,
+  check: Checker = (plan) => checkPlan(dataset, plan),
+): Advice[] {
+  const facts = factsIfKnown(dataset, enquiry);
+  const fitting: Advice[] = [];
+  const refusing: Advice[] = [];
+  for (const { method, because, condition } of rankMethods(methodsFor(enquiry.question), enquiry, facts)) {
+    const advised = fitting.length === 0;
+    const refused = check(planFor(method, enquiry), advised).find(({ severity }) => severity === 'refusal');
+    if (refused) refusing.push({ method: method.id, fits: false, advised: false, reason: refused.message });
+    else {
+      const why = condition ?? because;
+      fitting.push({
+        method: method.id,
+        fits: true,
+        advised,
+        reason: advised && facts ? `${describeGaps(facts)} ${why}` : why,
+      });
+    }
+  }
+  return [...fitting, ...refusing];
 }
 
-/** The methods for a question: those valid under the assumption, then those valid on a condition, then the rest. */
-export function adviseMethods(dataset: Dataset, enquiry: Enquiry): Advice[] {
-  const ranked = methodsFor(enquiry.question).map((method) => {
-    const refused = checkPlan(dataset, planFor(method, enquiry)).find((problem) => problem.severity === 'refusal');
-    const condition = method.conditions?.[enquiry.mechanism];
-    const reason = refused?.message ?? condition ?? `Valid under ${MECHANISMS[enquiry.mechanism].name}.`;
-    const rank = refused ? 3 : condition ? 2 : method.standing === 'exploratory' ? 1 : 0;
-    return { method: method.id, fits: !refused, reason, rank };
+interface Ranked extends Suitability {
+  method: Method;
+  /** Where the method is valid only on a condition, and says nothing better about this data. */
+  condition?: string;
+}
+
+/** Established before exploratory; then valid before valid on a condition; then by grade; then in the given order. */
+export function rankMethods(methods: Method[], { mechanism }: Pick<Enquiry, 'mechanism'>, facts?: Facts): Ranked[] {
+  const plain: Suitability = { grade: 'usable', because: `It is valid under ${MECHANISMS[mechanism].name}.` };
+  const ranked = methods.map((method) => {
+    const { grade, because } = (facts && method.advise?.(facts)) ?? plain;
+    const condition = grade === 'ideal' ? undefined : method.conditions?.[mechanism];
+    const order = [Number(method.standing === 'exploratory'), Number(condition !== undefined), GRADES.indexOf(grade)];
+    return { method, grade, because, condition: grade === 'good' ? undefined : condition, order };
   });
-  return ranked
-    .sort((first, second) => first.rank - second.rank)
-    .map(({ method, fits, reason }, position) => ({ method, fits, advised: fits && position === 0, reason }));
+  return ranked.sort((first, second) => first.order.map((place, k) => place - second.order[k]).find(Boolean) ?? 0);
+}
+
+/** Undefined while the columns are not all chosen; the checks then say what is lacking. */
+function factsIfKnown(dataset: Dataset, enquiry: Enquiry): Facts | undefined {
+  if (!QUESTIONS[enquiry.question].roles.every((role) => enquiry.roles[role]?.length)) return undefined;
+  let facts: Facts | undefined;
+  collectProblems(() => {
+    facts = factsOf(dataset, enquiry);
+    return [];
+  });
+  return facts;
+}
+
+function describeGaps({ rows, incompleteRows, rowsWithoutOutcome, incomplete }: Facts): string {
+  if (incompleteRows === 0) return `Nothing is missing in these columns, in any of the ${countOf(rows, 'row')}.`;
+  const names = incomplete.map(({ name }) => name);
+  const places = [
+    ...(rowsWithoutOutcome > 0 ? ['the outcome'] : []),
+    ...(names.length > 3
+      ? [countOf(names.length, rowsWithoutOutcome > 0 ? 'other column' : 'column')]
+      : names.map((name) => quotedList([name]))),
+  ];
+  return (
+    `Of ${countOf(rows, 'row')}, ${formatCount(incompleteRows)} (${formatPercent(incompleteRows / rows)}) ` +
+    `${incompleteRows === 1 ? 'has' : 'have'} a gap, ${names.length + Number(rowsWithoutOutcome > 0) === 1 ? 'only ' : ''}in ${listOf(places, 'or')}.`
+  );
 }

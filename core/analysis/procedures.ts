@@ -5,10 +5,14 @@ import { findMethod } from '../methods/registry';
 import type { Findings } from '../models/findings';
 import type { Dataset } from '../table/dataset';
 import { examinePlan, type Examined } from './check';
+import { checkComparison, runComparison } from './compare/compare';
 import type { Job } from './job';
 import type { Plan, Procedure } from './plan';
 import type { Result } from './result';
+import { examineSensitivity, NOTHING_TO_SHIFT } from './sensitivity/check';
 import { defaultSensitivity, sensitivityChoices, type SensitivityChoices } from './sensitivity/choices';
+import { runSensitivity } from './sensitivity/sensitivity';
+import { checkTrial, runTrial } from './trial/trial';
 
 /** Runs a job that has no procedure, with the threads and the backend of the procedure that asks. */
 export type RunPlain = (job: Job, progress?: Progress) => Promise<Result>;
@@ -22,9 +26,6 @@ export interface ProcedureChoice {
   /** What a tipping point's form offers. */
   sensitivity?: SensitivityChoices;
 }
-
-const NOTHING_TO_SHIFT =
-  'A tipping point needs a regression or Cox model whose outcome, or a numeric or binary predictor, has gaps.';
 
 /** The name of a result: its procedure's, or else its method's. */
 export function procedureTitle({ method, procedure }: Plan): string {
@@ -56,11 +57,25 @@ export function proceduresFor(dataset: Dataset, plan: Plan): ProcedureChoice[] {
 
 /** The checks of a procedure. The plan that it resolves holds the procedure. May throw a Refusal. */
 export function examineProcedure(dataset: Dataset, plan: Plan, procedure: Procedure): Examined {
-  const { problems, resolved } = examinePlan(dataset, { ...plan, procedure: undefined });
-  return { problems, resolved: resolved && { ...resolved, plan: { ...resolved.plan, procedure } } };
+  if (procedure.kind === 'sensitivity') return examineSensitivity(dataset, plan, procedure);
+  const { problems, resolved: plain } = examinePlan(dataset, { ...plan, procedure: undefined });
+  if (!plain) return { problems };
+  const resolved = { ...plain, plan: { ...plain.plan, procedure } };
+  // A comparison reports each method's problems itself, those of the plan's own method among them.
+  if (procedure.kind === 'compare') return { problems: checkComparison(dataset, resolved.plan), resolved };
+  const refusals = problems.filter(({ severity }) => severity === 'refusal');
+  return { problems: refusals.length > 0 ? refusals : checkTrial(resolved, procedure), resolved };
 }
 
 export function runProcedure(job: Job, procedure: Procedure, context: RunContext, run: RunPlain): Promise<Findings> {
-  void [job, context, run];
-  throw new Error(`the procedure ${procedure.kind} has no runner`);
+  const { dataset } = job;
+  if (!dataset) throw new Error('a procedure needs its columns');
+  switch (procedure.kind) {
+    case 'compare':
+      return runComparison(dataset, job.plan, procedure, run, context.progress);
+    case 'sensitivity':
+      return runSensitivity(dataset, job, procedure, context);
+    case 'trial':
+      return runTrial(job, procedure, context, run);
+  }
 }

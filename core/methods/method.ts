@@ -5,6 +5,7 @@ import type { Random } from '../compute/random';
 import type { Threads } from '../compute/threads';
 import type { Findings } from '../models/findings';
 import type { Column, ColumnType } from '../table/column';
+import type { Facts, Suitability } from './facts';
 import type { Option, OptionValue, ValueOf } from './options';
 import type { Mechanism, Question, RoleId, ROLES } from './vocabulary';
 
@@ -60,7 +61,17 @@ export interface RunContext {
  */
 export type Apply = (parameters: never, columns: Column[], context: RunContext) => Column[];
 
-interface Declaration<R extends Roles, O extends Options> extends MethodDescription<R, O> {
+/** How a method takes part in advice and comparisons. These see only `Facts`, so they cost nothing. */
+interface Conduct {
+  /** Where absent, it is `usable`. It may be asked about data that `check` refuses. */
+  advise?(facts: Facts): Suitability;
+  /** Whether a run with the default options would take more than about half a minute. A comparison then leaves it out. */
+  isSlow?(facts: Facts): boolean;
+  /** Those of its mechanisms that change the fit. A comparison runs it once for each, and once for all the others. */
+  separateFits?: readonly Mechanism[];
+}
+
+interface Declaration<R extends Roles, O extends Options> extends MethodDescription<R, O>, Conduct {
   /** The assumption of a plan that states none, where the options imply it. `check` refuses one that contradicts them. */
   defaultMechanism?(options: Inputs<R, O>['options']): Mechanism;
   /** What can be known without fitting. Runs at every change of the form, so keep it quick. May throw a Refusal. */
@@ -76,7 +87,7 @@ export interface AnyInputs {
   mechanism: Mechanism;
 }
 
-export interface Method extends MethodDescription {
+export interface Method extends MethodDescription, Conduct {
   defaultMechanism?(options: AnyInputs['options']): Mechanism;
   check(inputs: AnyInputs): Problem[];
   run(inputs: AnyInputs, context: RunContext): Findings | Promise<Findings>;

@@ -1,3 +1,5 @@
+import type { Estimate, ModelDescription } from './findings';
+
 /** Tables and charts as plain data. A method says what to show; `report/` decides how it looks. */
 
 export type CellFormat = 'text' | 'count' | 'number' | 'percent' | 'pValue';
@@ -23,7 +25,8 @@ export interface TableExhibit extends Captioned {
 
 export interface Axis {
   title: string;
-  format?: 'number' | 'count' | 'percent';
+  /** A `ratio` is positive, and drawn on a log scale. */
+  format?: 'number' | 'count' | 'percent' | 'ratio';
   domain?: [number, number];
 }
 
@@ -72,4 +75,11 @@ export interface RangesExhibit extends Captioned {
   rules?: number[];
 }
 
-export type Exhibit = TableExhibit | PlotExhibit | HeatMapExhibit | RangesExhibit;
+/** The same coefficients from several fits: a forest plot and its table. */
+export interface FitsExhibit extends Captioned {
+  kind: 'fits';
+  model: ModelDescription;
+  terms: { label: string; fits: { label: string; main: boolean; estimate: Estimate }[] }[];
+}
+
+export type Exhibit = FitsExhibit | TableExhibit | PlotExhibit | HeatMapExhibit | RangesExhibit;

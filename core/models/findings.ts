@@ -42,6 +42,14 @@ export interface Comparison {
   /** Empty where the fit is impossible; `unavailable` then says why. */
   estimates: Estimate[];
   unavailable?: string;
+  /** In a comparison of methods: which this is, the assumptions under which it is valid, and the rest of its answer. */
+  method?: string;
+  mechanisms?: string[];
+  model?: ModelDescription;
+  selected?: string[];
+  warnings?: string[];
+  /** In a sensitivity analysis: the shift. */
+  delta?: number;
 }
 
 /** A column as a fit saw it. */

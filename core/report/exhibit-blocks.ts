@@ -1,4 +1,5 @@
 import type { Exhibit } from '../models/exhibit';
+import { fitsBlocks } from './charts/fits';
 import { heatMaps } from './charts/heat-map';
 import { plotCharts } from './charts/plot';
 import { rangeCharts } from './charts/ranges';
@@ -6,6 +7,7 @@ import type { Block } from './document';
 import { formatCell } from './numbers';
 
 export function exhibitBlocks(exhibit: Exhibit): Block[] {
+  if (exhibit.kind === 'fits') return fitsBlocks(exhibit);
   if (exhibit.kind === 'plot') return plotCharts(exhibit);
   if (exhibit.kind === 'heat map') return heatMaps(exhibit);
   if (exhibit.kind === 'ranges') return rangeCharts(exhibit);

@@ -8,6 +8,7 @@ import { scoreRows, scoringFindings } from '../../models/regression/scoring';
 import { completeRows, MODEL_TYPES } from '../../table/column';
 import { defineMethod } from '../method';
 import { MODEL_OPTIONS, RESPONSE_ROLES } from '../regression-options';
+import { adviseCompleteCase } from './advise';
 
 const CONDITION =
   'A complete-case fit is unbiased here only if, among patients with the same predictors, having a gap is unrelated ' +
@@ -35,6 +36,7 @@ export const completeCase = defineMethod({
   conditions: { mar: CONDITION, mnar: CONDITION },
   roles: { ...RESPONSE_ROLES, predictors: { types: MODEL_TYPES } },
   options: MODEL_OPTIONS,
+  advise: adviseCompleteCase,
 
   check({ columns, options }) {
     const { sample: all } = prepareModel(columns, options);

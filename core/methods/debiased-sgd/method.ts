@@ -25,6 +25,13 @@ export const debiasedSgd = defineMethod({
   mechanisms: ['mcar'],
   roles: { outcome: { types: NUMERIC_TYPES }, predictors: { types: MODEL_TYPES } },
   options: OPTIONS,
+  advise: ({ long }) =>
+    long
+      ? { grade: 'good', because: 'With so many rows it is quick and precise, and needs no model for the predictors.' }
+      : {
+          grade: 'usable',
+          because: 'It needs no model for the predictors, but is less precise than methods that have one.',
+        },
   check: ({ columns, options }) => checkSample(rowsWithOutcome(columns), options),
   run(inputs, context) {
     const sample = rowsWithOutcome(inputs.columns);

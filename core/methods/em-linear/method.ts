@@ -10,6 +10,7 @@ import type { Predictor } from '../../models/joint-model/predict';
 import { prepareStudy } from '../../models/joint-model/study';
 import { modelInput } from '../../models/row-outputs';
 import { MODEL_TYPES, NUMERIC_TYPES } from '../../table/column';
+import { adviseJointModel, jointModelIsSlow } from '../joint-model-advice';
 import { logSkewedOption, selectionOption } from '../joint-model-options';
 import { defineMethod } from '../method';
 import { compressRows } from './compress';
@@ -33,6 +34,8 @@ export const emLinear = defineMethod({
   mechanisms: ['mcar', 'mar'],
   roles: { outcome: { types: NUMERIC_TYPES }, predictors: { types: MODEL_TYPES } },
   options: { selection: selectionOption, logSkewed: logSkewedOption },
+  advise: adviseJointModel,
+  isSlow: jointModelIsSlow,
   check: ({ columns, options }) => checkStudy(prepareStudy('linear', columns, options)),
 
   run({ columns, options }, context) {

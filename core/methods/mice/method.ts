@@ -11,6 +11,7 @@ import { IMPUTATION_ROLES, imputationCountOption } from '../imputation-options';
 import { defineMethod } from '../method';
 import { choiceOption, integerOption } from '../options';
 import { MODEL_OPTIONS } from '../regression-options';
+import { adviseMice, MNAR_CONDITION } from './advise';
 import { describeChains } from './findings';
 
 export const mice = defineMethod({
@@ -23,6 +24,9 @@ export const mice = defineMethod({
   questions: ['regression', 'survival', 'imputation'],
   standing: 'established',
   mechanisms: ['mcar', 'mar'],
+  conditions: { mnar: MNAR_CONDITION },
+  advise: adviseMice,
+  isSlow: ({ rows, terms }) => rows * terms ** 2 > 2e8,
   roles: IMPUTATION_ROLES,
   options: {
     ...MODEL_OPTIONS,

@@ -18,6 +18,11 @@ export const mnarClustering = defineMethod({
   mechanisms: ['mcar', 'mar', 'mnar'],
   roles: { features: { types: MODEL_TYPES } },
   options: OPTIONS,
+  advise: ({ mechanism }) => ({
+    grade: 'good',
+    because: `This clustering uses every row${mechanism === 'mnar' ? ', and counts which values a patient lacks as evidence of their subgroup' : ' as it is, without filling its gaps first'}.`,
+  }),
+  separateFits: ['mnar'],
   defaultMechanism: ({ model }) => (model === 'MCAR' ? 'mcar' : 'mnar'),
   check: checkInputs,
   run: async (inputs, context) => describeClustering(await fitClustering(inputs, context)),

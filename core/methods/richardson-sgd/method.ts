@@ -1,6 +1,7 @@
 import { scoreRows } from '../../models/regression/scoring';
 import { MODEL_TYPES } from '../../table/column';
 import { defineMethod } from '../method';
+import { adviseRichardson } from './advise';
 import { checkInputs } from './check';
 import { describeFit } from './findings';
 import { fitRichardson } from './fit';
@@ -23,6 +24,8 @@ export const richardsonSgd = defineMethod({
     auxiliary: { types: MODEL_TYPES, optional: true },
   },
   options: OPTIONS,
+  advise: adviseRichardson,
+  separateFits: ['mar'],
   check: checkInputs,
   async run(inputs, context) {
     const { sample, model } = prepareSample(inputs);

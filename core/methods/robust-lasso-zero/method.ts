@@ -21,6 +21,12 @@ export const robustLassoZero = defineMethod({
   mechanisms: ['mcar', 'mar', 'mnar'],
   roles: { outcome: { types: NUMERIC_TYPES }, predictors: { types: MODEL_TYPES } },
   options: OPTIONS,
+  advise: ({ wide, terms, mechanism }) => ({
+    grade: 'good',
+    because: wide
+      ? `Robust Lasso-Zero is made for finding a few among ${terms - 1} terms with so few rows.`
+      : `Robust Lasso-Zero seldom selects a column that does not matter${mechanism === 'mnar' ? ', even where values are missing because they are extreme' : ', and needs no model for the gaps'}.`,
+  }),
   check: ({ columns, options }) => checkSelection(columns, options),
   async run({ columns, options }, context) {
     const sample = prepareSample(columns);

@@ -2,6 +2,7 @@ import { refusal } from '../../common/refusal';
 import { checkStudy } from '../../models/joint-model/check';
 import { prepareStudy } from '../../models/joint-model/study';
 import { MODEL_TYPES } from '../../table/column';
+import { adviseJointModel, jointModelIsSlow } from '../joint-model-advice';
 import { defineMethod } from '../method';
 import { OPTIONS } from './options';
 import { scoreRisks } from './risk';
@@ -19,6 +20,8 @@ export const saemLogistic = defineMethod({
   mechanisms: ['mcar', 'mar'],
   roles: { outcome: { types: MODEL_TYPES }, predictors: { types: MODEL_TYPES } },
   options: OPTIONS,
+  advise: adviseJointModel,
+  isSlow: jointModelIsSlow,
   check: ({ columns, options }) =>
     options.folds === 1
       ? [refusal('Cross-validation (option "folds") needs at least 2 folds. Choose 0 to leave it out.')]

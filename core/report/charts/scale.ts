@@ -1,15 +1,27 @@
 import type { Axis } from '../../models/exhibit';
-import { linearTicks } from './ticks';
+import { linearTicks, ratioTicks } from './ticks';
 
 const FORMATS = { number: ',.9~g', count: ',.9~g', percent: '.4~%' };
 
 interface ScaleAndAxis {
-  scale: { domain: number[]; nice: false; zero: false };
+  scale: { type?: 'log'; domain: number[]; nice: false; zero: false };
   axis: { title: null; values: number[]; format: string };
 }
 
-/** A linear scale that holds `values` with a margin, unless the axis fixes its domain. */
+/** A scale that holds `values` with a margin, unless the axis fixes its domain. */
 export function scaleOf({ domain, format = 'number' }: Axis, values: number[], mostTicks: number): ScaleAndAxis {
+  if (format === 'ratio') {
+    const logged = scaleOf(
+      { title: '', domain: domain && [Math.log(domain[0]), Math.log(domain[1])] },
+      values.map(Math.log),
+      mostTicks,
+    );
+    const [from, to] = logged.scale.domain.map(Math.exp);
+    return {
+      scale: { ...logged.scale, type: 'log', domain: [from, to] },
+      axis: { title: null, values: ratioTicks(from, to), format: FORMATS.number },
+    };
+  }
   const finite = values.filter(Number.isFinite);
   const least = finite.reduce((a, b) => Math.min(a, b), finite[0] ?? 0);
   const most = finite.reduce((a, b) => Math.max(a, b), finite[0] ?? 1);

@@ -81,11 +81,8 @@ describe.each(['complete-case', 'richardson-sgd'])('%s refuses', (method) => {
 it('lists the methods that fit first, and says why the others do not', () => {
   const roles = { outcome: ['y'], predictors: ['x1', 'total'] };
   const advice = adviseMethods(dataset, { question: 'regression', roles, mechanism: 'mnar' });
-  expect(advice[0]).toMatchObject({
-    method: 'complete-case',
-    advised: true,
-    reason: expect.stringContaining('only if'),
-  });
+  expect(advice.map(({ fits }) => fits)).toEqual(advice.map(({ fits }) => fits).sort((a, b) => b - a));
+  expect(advice[0]).toMatchObject({ fits: true, advised: true });
   const richardson = advice.find(({ method }) => method === 'richardson-sgd');
   expect(richardson).toMatchObject({ fits: false, reason: expect.stringContaining('not under MNAR') });
 });
