@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { emLinearSupport2, saemLogisticSimulated, saemLogisticSupport2 } from './joint-models';
+import { miceLarge, micePbc, miceSupport2 } from './mice';
 import { mnarClustering } from './mnar-clustering';
 import { openingPrecise, openingRegistry } from './opening';
 import { wholeProfile } from './profile';
@@ -12,6 +13,9 @@ const BENCHMARKS = {
   'opening-registry': openingRegistry,
   'opening-precise': openingPrecise,
   profile: wholeProfile,
+  'mice-pbc': micePbc,
+  'mice-support2': miceSupport2,
+  'mice-large': miceLarge,
   'richardson-sgd': richardsonSgd,
   'saem-logistic-simulated': saemLogisticSimulated,
   'saem-logistic-support2': saemLogisticSupport2,

@@ -10,6 +10,8 @@ const FEWEST_ITERATIONS = 4;
 const CLEAR_DRIFT = 4.5;
 const LARGE_DRIFT = 0.5;
 const FEWEST_CHAINS = 5;
+/** The mean of fewer values is too coarse for that test. */
+const FEWEST_GAPS = 10;
 
 export function tracePlot(diagnostics: readonly ColumnDiagnostics[]): PlotExhibit {
   const columns = diagnostics.map(({ column }) => column);
@@ -51,6 +53,7 @@ export function convergenceWarnings(diagnostics: readonly ColumnDiagnostics[], i
     ];
   }
   const names = diagnostics
+    .filter(({ column }) => column.missingCount >= FEWEST_GAPS)
     .filter(({ means, standardDeviations }) => isDrifting(means) || isDrifting(standardDeviations))
     .map(({ column }) => column.name);
   if (names.length === 0) return [];

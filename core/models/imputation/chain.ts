@@ -5,7 +5,7 @@ import { defineTask } from '../../compute/task';
 import { addScaled, observedMoments, range } from '../../compute/vector';
 import type { ImputationColumn } from './columns';
 import { drawAround, drawNumbers } from './draw-numbers';
-import { augmentedCases, findMode, type Mode } from './level-model';
+import { augmentedCases, findMode, type LevelModel, type Mode } from './level-model';
 import { multinomialModel } from './multinomial';
 import { choosePredictors, circularPartners, type OmissionReason, type Predictors } from './predictors';
 import { proportionalOddsModel } from './proportional-odds';
@@ -40,20 +40,29 @@ export const chainTask = defineTask(
   'imputation-chain',
   ({ columns, settings }: { columns: ImputationColumn[]; settings: ChainSettings }) => {
     const table = buildWorkingTable(columns);
-    return (seed: number): ChainColumn[] => new Chain(table, settings, new Random(seed)).run();
+    // One pass from a fixed seed, the same on every thread, spares each chain the search for its first modes.
+    const firstFits = new Map<string, LevelFit>();
+    new Chain(table, { iterations: 1, continuous: settings.continuous }, new Random(0), firstFits).run();
+    return (seed: number): ChainColumn[] => new Chain(table, settings, new Random(seed), new Map(firstFits)).run();
   },
 );
+
+interface LevelFit {
+  levelModel: LevelModel;
+  mode: Mode;
+}
 
 class Chain {
   /** The cross-products over all rows, kept current as columns are filled. */
   private products!: Matrix;
-  /** By column and predictors. Not shared between chains, whose results must not depend on which thread ran them. */
-  private readonly modes = new Map<string, Mode>();
+  private stage: 'final' | 'interim' = 'interim';
 
   constructor(
     private readonly table: WorkingTable,
     private readonly settings: ChainSettings,
     private readonly random: Random,
+    /** By column and predictors. No chain sees another's, or results would depend on which thread ran it. */
+    private readonly fits: Map<string, LevelFit>,
   ) {}
 
   run(): ChainColumn[] {
@@ -72,6 +81,7 @@ class Chain {
     this.products = table.crossProduct(range(table.rowCount));
 
     for (let iteration = 0; iteration < iterations; iteration++) {
+      if (iteration === iterations - 1) this.stage = 'final';
       targets.forEach((target, index) => {
         const state = states[index];
         // A stream per visit gives every shift the same random numbers.
@@ -133,15 +143,16 @@ class Chain {
 
     const { positions } = predictors;
     const build = model === 'proportional odds' ? proportionalOddsModel : multinomialModel;
-    const levelModel = build(table, positions, augmentedCases(table, target, positions));
     const key = `${target.order}:${positions.join()}`;
-    const mode = findMode(levelModel, this.modes.get(key)) ?? findMode(levelModel);
+    const last = this.fits.get(key);
+    const levelModel = last?.levelModel ?? build(table, positions, augmentedCases(table, target, positions));
+    const mode = findMode(levelModel, this.stage, last?.mode) ?? findMode(levelModel, 'final');
     if (!mode) {
       const message = `The model that imputes "${column.name}" could not be fitted. Merge its rare levels, or use fewer columns.`;
       throw new Refusal(message, [column.name]);
     }
-    if (this.modes.size > 2 * table.variables.length) this.modes.clear();
-    this.modes.set(key, mode);
+    if (this.fits.size > 2 * table.variables.length) this.fits.clear();
+    this.fits.set(key, { levelModel, mode });
     const coefficients = drawAround(mode.coefficients, mode.factor, 1, random.fork());
     const classes = levelModel.draw(coefficients, receivers, shifts, random);
     return new Float64Array(classes).map((drawn) => levels[drawn]);

@@ -8,7 +8,7 @@ import { gapRows, type Imputation } from '../../table/filled-gaps';
 import { countTerms, observedLevels } from '../design-matrix';
 import { inNameOrder } from '../estimates';
 import { chainTask, type ChainSettings } from './chain';
-import type { ImputationColumn } from './columns';
+import { priorityOf, type ImputationColumn } from './columns';
 import type { OmissionReason } from './predictors';
 import { modelFor, type ColumnModel } from './working-table';
 
@@ -74,8 +74,10 @@ export async function imputeChained(
   if (problem) throw new Refusal(problem.message, problem.columns);
   if (shift) requireShiftable(columns, shift.column);
 
-  // Fewest gaps first, which settles a monotone pattern in one pass; then by name, so the analyst's order cannot matter.
-  const ordered = inNameOrder(columns).sort((first, second) => first.missingCount - second.missingCount);
+  // As in a model's formula; then fewest gaps first; then by name, so that the analyst's order cannot matter.
+  const ordered = inNameOrder(columns).sort(
+    (first, second) => priorityOf(first) - priorityOf(second) || first.missingCount - second.missingCount,
+  );
   const visited = ordered.filter(({ missingCount }) => missingCount > 0);
   const seeds = Array.from({ length: m }, () => random.nextSeed());
   const report = (fraction: number): void => progress(fraction, 'Imputing');

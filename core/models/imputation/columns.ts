@@ -9,6 +9,11 @@ export interface ImputationColumn extends Column {
   readonly staysCount?: boolean;
 }
 
+/** Lowest first: the outcome, the model's other columns, the auxiliary ones. */
+export function priorityOf({ part }: ImputationColumn): number {
+  return part === 'outcome' ? 0 : part === 'auxiliary' ? 2 : 1;
+}
+
 /**
  * The model's columns, outcome included (Moons and others 2006), and the auxiliary ones, all over the same rows. A Cox
  * model's outcome enters as the event and the Nelson-Aalen hazard (White and Royston 2009), so its sample must come

@@ -57,16 +57,18 @@ export function classTotals({ classes, weights, classCount }: Cases): Float64Arr
   return totals;
 }
 
-/** g'H^-1 g, the squared distance to the mode in posterior SDs. One more Newton step from here leaves next to none. */
-const NEAR_ENOUGH = 0.01;
+/** In g'H^-1 g, the squared distance to the mode in posterior SDs. One more step from there leaves next to none. */
+const NEAR_ENOUGH = { final: 0.01, interim: 0.25 };
+/** An old Hessian serves while each step cuts that distance to this share, which shows that it is close to the new one. */
+const GOOD_CONTRACTION = 0.15;
 const MOST_STEPS = 200;
 const MOST_HALVINGS = 30;
 
 /**
  * Newton's method from the mode of the last visit. Unlike `solveEquation` it keeps an old Hessian for as long as that
- * closes in quickly, since a Hessian costs as much as dozens of gradients. The one returned is always new.
+ * serves, since one costs as much as many gradients. For the final draw, which is the one kept, it is always new.
  */
-export function findMode(model: LevelModel, last?: Mode): Mode | undefined {
+export function findMode(model: LevelModel, stage: 'final' | 'interim', last?: Mode): Mode | undefined {
   let coefficients = last?.coefficients ?? model.start;
   let factor = last?.factor;
   let current = model.evaluate(coefficients);
@@ -78,7 +80,8 @@ export function findMode(model: LevelModel, last?: Mode): Mode | undefined {
     if (!factor) return undefined;
     const step = solveCholesky(factor, current.gradient);
     const distance = dot(step, current.gradient);
-    if (!isNew && (distance < NEAR_ENOUGH / 2 || distance > previousDistance / 2)) {
+    const isDue = stage === 'final' && distance < NEAR_ENOUGH.final / 2;
+    if (!isNew && (isDue || distance > GOOD_CONTRACTION * previousDistance)) {
       factor = undefined;
       continue;
     }
@@ -88,7 +91,7 @@ export function findMode(model: LevelModel, last?: Mode): Mode | undefined {
       if (halvings > MOST_HALVINGS) return undefined;
       const trial = coefficients.slice();
       addScaled(trial, -(2 ** -halvings), step);
-      if (isNew && distance < NEAR_ENOUGH) return { coefficients: trial, factor };
+      if (distance < NEAR_ENOUGH[stage] && (isNew || stage === 'interim')) return { coefficients: trial, factor };
       const next = model.evaluate(trial);
       if (!(next.loss < current.loss)) continue;
       [coefficients, current] = [trial, next];

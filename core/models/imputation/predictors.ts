@@ -1,6 +1,7 @@
 import { cholesky, independentVariables, invertCholesky, solveLower, solveUpper } from '../../compute/cholesky';
 import { submatrix, type Matrix } from '../../compute/matrix';
 import { dot } from '../../compute/vector';
+import { priorityOf } from './columns';
 import type { Variable, WorkingTable } from './working-table';
 
 /** Which terms predict a column. Everything here is read off the cross-products over the rows where it is observed. */
@@ -24,7 +25,6 @@ const MOST_COEFFICIENTS = 600;
 /** 1 - r^2 at a partial correlation of 0.99. */
 const CIRCULAR_SHARE = 0.02;
 const FEWEST_SPARE_ROWS = 5;
-const PRIORITY = { outcome: 0, model: 1, auxiliary: 2 };
 
 export function choosePredictors(
   { owners }: WorkingTable,
@@ -54,7 +54,7 @@ export function choosePredictors(
       .slice(1)
       .map((position) => ({
         position,
-        priority: PRIORITY[ownerOf(position).column.part ?? 'model'],
+        priority: priorityOf(ownerOf(position).column),
         strength:
           Math.max(...target.positions.map((own) => covariance(own, position) ** 2)) / covariance(position, position),
       }))

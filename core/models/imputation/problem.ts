@@ -64,6 +64,9 @@ export function checkImputation({ columns, analysis }: ImputationProblem, m: num
 
 /** Only rows with an outcome say anything about an effect; imputing the others must not seem to add to them. */
 function checkModel(all: ModelSample): Problem[] {
+  const oneSided =
+    all.family === 'logistic' ? all.predictors.flatMap((column) => checkBothSides(all.outcome, column)) : [];
+  if (oneSided.length > 0) return oneSided;
   if (all.outcome.missingCount === 0) return checkRegression(all, 'row');
   const sample = sampleAt(all, completeRows([all.outcome]));
   const unseen = all.predictors.flatMap((column, index) => {
@@ -76,6 +79,17 @@ function checkModel(all: ModelSample): Problem[] {
     return [refusal(message, column.name)];
   });
   return unseen.length > 0 ? unseen : checkRegression(sample, 'row with an outcome');
+}
+
+function checkBothSides(outcome: Column, predictor: Column): Problem[] {
+  const isSeenAt = (side: number): boolean =>
+    outcome.values.some((value, row) => value === side && !Number.isNaN(predictor.values[row]));
+  const [without, withEvent] = [isSeenAt(0), isSeenAt(1)];
+  if (without === withEvent) return [];
+  const message =
+    `"${predictor.name}" is observed only in rows ${withEvent ? 'with' : 'without'} the event, so no imputation can ` +
+    'tell how it goes with the outcome. Remove it from the predictors.';
+  return [refusal(message, predictor.name)];
 }
 
 function checkAmounts(incomplete: readonly Column[]): Problem[] {

@@ -107,9 +107,10 @@ describe('what a method adds', () => {
   });
 
   it("stacks imputations as mice's complete(action = 'long', include = TRUE) does", async () => {
+    const columns = [{ name: 'x', type: 'continuous' }];
     const inGaps = ({ name, values }) => ({ name, rows: Int32Array.of(1), fills: values.slice(1, 2) });
     const imputations = [fills(7, 0), fills(8, 1)].map((columns) => columns.map(inGaps));
-    const lines = await linesOf(await tableOf(FILE, { imputations }, settings));
+    const lines = await linesOf(await tableOf(FILE, { imputations }, { ...settings, columns }));
     expect(lines).toEqual([
       'x,arm,.prediction,.imp,.id',
       ...['NA,NA', '7,a', '8,b'].flatMap((gaps, imp) => [
