@@ -1,48 +1,25 @@
 import { z } from 'zod';
-import { MECHANISMS, QUESTIONS, ROLES } from '../core/methods/vocabulary';
 import { REPORT_SETTINGS_SHAPE } from '../core/report/settings';
+import { DRAFT_SHAPE, PROCEDURE_SHAPE } from '../core/study/shapes';
 import { LAYOUT_SHAPE, READ_SETTINGS_SHAPE } from '../core/table/settings-shape';
 import type { Requests } from './bridge';
 import { CHART_SHAPE, TABLE_SHAPE } from './outputs/shapes';
 
-function keyOf<Key extends string>(vocabulary: Record<Key, unknown>): z.ZodEnum<{ [Name in Key]: Name }> {
-  return z.enum(Object.keys(vocabulary) as Key[]);
-}
-
 const index = z.int().nonnegative();
 const pageSize = index.max(1000);
-const optionValue = z.union([z.string(), z.number(), z.boolean(), z.null()]);
-const draft = z.strictObject({
-  question: keyOf(QUESTIONS),
-  roles: z.partialRecord(keyOf(ROLES), z.array(z.string())),
-  mechanism: keyOf(MECHANISMS),
-  method: z.string().optional(),
-  levels: z.record(z.string(), z.string()),
-  options: z.record(z.string(), z.record(z.string(), optionValue)),
-  seed: z.number().optional(),
-});
-
-const procedure = z.discriminatedUnion('kind', [
-  z.strictObject({ kind: z.literal('compare') }),
-  z.strictObject({
-    kind: z.literal('sensitivity'),
-    column: z.string(),
-    term: z.string().optional(),
-    from: z.number().optional(),
-    to: z.number().optional(),
-    within: z.strictObject({ column: z.string(), level: z.string() }).optional(),
-  }),
-  z.strictObject({ kind: z.literal('trial'), hiding: keyOf(MECHANISMS).optional(), replicates: z.number().optional() }),
-]);
 
 /** The shape of each request's input. The main process holds every message against these. */
 export const REQUEST_SHAPES: { [Name in keyof Requests]: z.ZodType<Parameters<Requests[Name]>[0]> } = {
   start: z.undefined(),
   open: z.union([
     z.strictObject({ from: z.enum(['dialog', 'sample', 'handed']) }),
-    z.strictObject({ from: z.literal('recent'), id: z.string() }),
+    z.strictObject({ from: z.enum(['recent', 'autosave']), id: z.string() }),
     z.strictObject({ from: z.literal('refused'), settings: READ_SETTINGS_SHAPE }),
   ]),
+  save: z.enum(['save', 'save as']),
+  discardAutosave: z.string(),
+  replaceData: z.undefined(),
+  changeDraft: DRAFT_SHAPE,
   changeSettings: READ_SETTINGS_SHAPE,
   preview: z.strictObject({
     of: z.enum(['open', 'refused']),
@@ -58,10 +35,10 @@ export const REQUEST_SHAPES: { [Name in keyof Requests]: z.ZodType<Parameters<Re
     by: z.string().optional(),
   }),
   evidence: z.undefined(),
-  review: draft,
-  run: draft,
+  review: DRAFT_SHAPE,
+  run: DRAFT_SHAPE,
   procedureChoices: index,
-  runProcedure: z.strictObject({ run: index, procedure }),
+  runProcedure: z.strictObject({ run: index, procedure: PROCEDURE_SHAPE }),
   cancel: z.enum(['open', 'run', 'rows']),
   resultBlocks: index,
   removeRun: index,

@@ -10,6 +10,7 @@ import type { Outline } from '../core/report/outline';
 import type { DrawnChart } from '../core/report/outputs/chart-file';
 import type { SectionRequest } from '../core/report/profile-sections';
 import type { ReportSettings } from '../core/report/settings';
+import type { Recoverable } from '../core/study/autosave';
 import type { Draft } from '../core/study/study';
 import type { ColumnType } from '../core/table/column';
 import type { ReadSettings } from '../core/table/dataset';
@@ -63,6 +64,19 @@ export interface Snapshot {
   /** A first analysis, where the data come with one. */
   suggestion?: Pick<Plan, 'roles' | 'options'>;
   report: ReportSettings;
+  /** The Analysis form as it was left. Given only on opening. */
+  draft?: Draft;
+}
+
+export interface StudyStatus {
+  /** Absent until the study is first saved. */
+  fileName?: string;
+  isUnsaved: boolean;
+  isSaving: boolean;
+  /** Whether the latest change would survive a crash. */
+  isAutosaved: boolean;
+  /** Why it would not, as the end of a sentence. */
+  autosaveFailure?: string;
 }
 
 export type { Draft };
@@ -78,6 +92,7 @@ export interface RecentFile {
   id: string;
   name: string;
   folder: string;
+  isStudy: boolean;
 }
 
 export interface BackendStatus {
@@ -91,7 +106,7 @@ export interface BackendStatus {
  */
 export type Opening =
   | { from: 'dialog' | 'sample' | 'handed' }
-  | { from: 'recent'; id: string }
+  | { from: 'recent' | 'autosave'; id: string }
   | { from: 'refused'; settings: ReadSettings };
 
 export interface CellRange {
@@ -138,8 +153,21 @@ export type ReportFormat = 'html' | 'pdf' | 'docx';
 export type Task = 'open' | 'run' | 'rows';
 
 export interface Requests {
-  start(): { recent: RecentFile[]; hasHandedFile: boolean; backend?: BackendStatus; snapshot?: Snapshot };
+  start(): {
+    recent: RecentFile[];
+    recoverable: Recoverable[];
+    hasHandedFile: boolean;
+    backend?: BackendStatus;
+    snapshot?: Snapshot;
+  };
+  /** A data file starts a new study. Asks first where there is unsaved work. */
   open(opening: Opening): Snapshot;
+  save(how: 'save' | 'save as'): void;
+  /** Asks first. */
+  discardAutosave(id: string): void;
+  /** Asks for a later export, and reads it under the study's settings. The results stay, and become stale. */
+  replaceData(): { snapshot: Snapshot; notices: string[] };
+  changeDraft(draft: Draft): void;
   /** Replaces them all. Where they are refused, the open data stay as they were. */
   changeSettings(settings: ReadSettings): Snapshot;
   preview(choice: PreviewChoice): Preview;
@@ -189,6 +217,7 @@ export type Step = (typeof STEPS)[number]['id'];
 /** What the menus ask of the window. */
 export type Command =
   | { do: 'open'; opening: Opening }
+  | { do: 'save' | 'save as' | 'replace data' }
   | { do: 'show'; step: Step }
   | { do: 'export'; format: ReportFormat }
   | { do: 'run' | 'cancel' | 'undo' | 'redo' | 'preview' | 'add dictionary' };
@@ -197,6 +226,7 @@ export type AppEvent =
   | { kind: 'command'; command: Command }
   | { kind: 'progress'; task: Task; fraction: number; stage: string }
   | { kind: 'backend'; backend: BackendStatus }
+  | { kind: 'study'; status: StudyStatus }
   | { kind: 'recent'; recent: RecentFile[] };
 
 export interface Failure {

@@ -1,7 +1,5 @@
 import type { Result } from '../analysis/result';
-import { formatCount } from '../common/words';
 import type { Estimate } from '../models/findings';
-import type { Column } from '../table/column';
 
 /** Relative; absolute for figures under 0.001. Backends and processors differ in rounding, by far less. */
 export const TOLERANCE = 1e-6;
@@ -39,11 +37,13 @@ function figuresOf({ rowsUsed, estimates, comparisons, statistics }: Result): Ma
   ]);
 }
 
-function otherColumn(stored: readonly Column[], now: readonly Column[] = []): string | undefined {
-  return stored.find(({ name, values }) => {
-    const other = now.find((column) => column.name === name)?.values;
-    return other?.length !== values.length || !values.every((value, row) => agree(value, other[row]));
-  })?.name;
+function columnsOf({ rowOutputs, imputations = [] }: Result): Map<string, Float64Array> {
+  return new Map([
+    ...rowOutputs.map(({ name, values }) => [`The exported column "${name}"`, values] as const),
+    ...imputations.flatMap((set, m) =>
+      set.map(({ name, fills }) => [`Imputation ${m + 1} of "${name}"`, fills] as const),
+    ),
+  ]);
 }
 
 /** The first way in which a result differs from the stored one, as a sentence. Undefined where they agree. */
@@ -57,8 +57,11 @@ export function firstDifference(stored: Result, now: Result): string | undefined
   }
   if (JSON.stringify(stored.selected) !== JSON.stringify(now.selected)) return 'Other columns were selected.';
 
-  const output = otherColumn(stored.rowOutputs, now.rowOutputs);
-  if (output !== undefined) return `The exported column "${output}" has other values.`;
-  const set = stored.imputations?.findIndex((columns, m) => otherColumn(columns, now.imputations?.[m]) !== undefined);
-  return set === undefined || set < 0 ? undefined : `Imputation ${formatCount(set + 1)} has other values.`;
+  const columns = columnsOf(now);
+  for (const [name, values] of columnsOf(stored)) {
+    const other = columns.get(name);
+    const isSame = other?.length === values.length && values.every((value, row) => agree(value, other[row]));
+    if (!isSame) return `${name} has other values.`;
+  }
+  return undefined;
 }

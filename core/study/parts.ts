@@ -34,11 +34,16 @@ async function measure(chunks: Uint8Array[]): Promise<Omit<Part, 'name'>> {
   return { chunks, bytes: chunks.reduce((sum, { length }) => sum + length, 0), sha256: await sha256Of(chunks) };
 }
 
+/** The same name means the same bytes, so an autosave need not write a part twice. */
+function named(content: Omit<Part, 'name'>, stem: string, extension: string): Part {
+  return { ...content, name: `${stem}-${content.sha256.slice(0, 12)}${extension}` };
+}
+
 export async function partOfSource(source: SourceFile): Promise<Part> {
   if (!sourceParts.has(source)) {
     const content = await measure([source.bytes]);
-    const extension = /^\.[a-z0-9]+$/.exec(extname(source.fileName).toLowerCase()) ?? '';
-    sourceParts.set(source, { ...content, name: `data-${content.sha256.slice(0, 12)}${extension}` });
+    const extension = /^\.[a-z0-9]+$/.exec(extname(source.fileName).toLowerCase())?.[0] ?? '';
+    sourceParts.set(source, named(content, 'data', extension));
   }
   return sourceParts.get(source)!;
 }
@@ -50,10 +55,7 @@ async function partsOfRun({ id, result }: Run): Promise<Part[]> {
     resultParts.set(result, [await measure([Buffer.from(json)]), await measure(arrays)]);
   }
   const [text, arrays] = resultParts.get(result)!;
-  return [
-    { ...text, name: `result-${id}.json` },
-    { ...arrays, name: `result-${id}.bin` },
-  ];
+  return [named(text, `result-${id}`, '.json'), named(arrays, `result-${id}`, '.bin')];
 }
 
 /** A save that could not be opened again must fail now, while the work is still there. */
@@ -116,7 +118,7 @@ export function readManifest(bytes: Buffer, studyName: string): Manifest {
 /** `unpack` may throw anything. Throws a `Damage`, or a `Refusal` for a newer format. */
 export async function studyOfParts(unpack: (name: string) => Buffer, studyName: string): Promise<Study> {
   const listed = attempt(() => unpack(MANIFEST_NAME), 'its list of contents');
-  const { source, settings, lastRun, report, leftOut, draft, runs: entries } = readManifest(listed, studyName);
+  const { source, settings, lastRun, report, draft, runs: entries } = readManifest(listed, studyName);
   const taken = new Set<string>();
 
   async function take({ name, bytes, sha256 }: PartEntry, what: string): Promise<Buffer> {
@@ -141,7 +143,7 @@ export async function studyOfParts(unpack: (name: string) => Buffer, studyName: 
     runs.push({ ...run, result: result as Result });
   }
   const { fileName, credit } = source;
-  return { source: { fileName, credit, bytes }, settings, runs, lastRun, report, leftOut, draft };
+  return { source: { fileName, credit, bytes }, settings, runs, lastRun, report, draft };
 }
 
 /** Turns damage into words for the analyst. */

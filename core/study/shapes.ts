@@ -42,6 +42,7 @@ export const PROCEDURE_SHAPE = z.discriminatedUnion('kind', [
 const figure = z.custom<number>((value) => typeof value === 'number');
 const estimates = z.array(z.looseObject({ term: text, label: text, estimate: figure }));
 const columns = z.array(z.looseObject({ name: text, type: text, values: z.instanceof(Float64Array), levels: texts }));
+const filledGaps = z.looseObject({ name: text, rows: z.instanceof(Int32Array), fills: z.instanceof(Float64Array) });
 
 export const RESULT_SHAPE = z.looseObject({
   plan: z.looseObject({
@@ -68,7 +69,7 @@ export const RESULT_SHAPE = z.looseObject({
   adjustments: texts,
   notes: texts,
   rowOutputs: columns,
-  imputations: z.array(columns).optional(),
+  imputations: z.array(z.array(filledGaps)).optional(),
   fitted: z.looseObject({ inputs: z.array(z.looseObject({ name: text, levels: texts })) }).optional(),
 });
 
@@ -125,7 +126,6 @@ export const MANIFEST_SHAPE = z
     ),
     lastRun: count,
     report: REPORT_SETTINGS_SHAPE,
-    leftOut: z.array(count),
     draft: DRAFT_SHAPE.optional(),
   })
   .refine(({ runs, lastRun }) => runs.every(({ id }, place) => id > (runs[place - 1]?.id ?? 0) && id <= lastRun), {

@@ -52,7 +52,5 @@ export interface Study {
   /** The highest number given so far, so that none is used twice. */
   lastRun: number;
   report: ReportSettings;
-  /** The results that the analyst has taken out of the report. */
-  leftOut: number[];
   draft?: Draft;
 }

@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { portableModel } from '../../core/analysis/apply-model';
 import { rowsOfResult } from '../../core/analysis/export-rows';
 import { prepareJob, type Job } from '../../core/analysis/job';
@@ -15,16 +14,16 @@ import type { SectionName, SectionRequest } from '../../core/report/profile-sect
 import { resultBlocks } from '../../core/report/result-blocks';
 import { exportBlocks } from '../../core/report/row-blocks';
 import { DEFAULT_REPORT_SETTINGS, type ReportSettings } from '../../core/report/settings';
+import { expectationsOf, readNewData, type Expectations } from '../../core/study/new-data';
 import { provenanceOf, whyOutdated } from '../../core/study/provenance';
-import type { Run } from '../../core/study/study';
+import type { Run, Study } from '../../core/study/study';
 import type { Dataset, ReadSettings } from '../../core/table/dataset';
 import { pageOfCells } from '../../core/table/page';
-import { previewFile } from '../../core/table/preview';
 import type { RowFile } from '../../core/table/write/write';
-import type { CellPage, CellRange, Draft, Preview, Review, Snapshot } from '../bridge';
-import { readDictionaryFile } from './dictionary-file';
+import type { CellPage, CellRange, Draft, Review, Snapshot } from '../bridge';
+import { FILE_WORK } from './file-work';
 import type { ApplyJob } from './new-patients';
-import { OpenTable, pathOf, type Origin } from './open-table';
+import { OpenTable, type Origin } from './open-table';
 import { reportHtml, reportInput, reportOutline, reportWord } from './reports';
 import { catalogue, planOfDraft } from './review';
 import { startWriting, stopWriting } from './row-writer';
@@ -60,6 +59,13 @@ function currentResult(id: number): Result {
   return run.result;
 }
 
+/** What came of reading a file. */
+export interface Reading {
+  sha256: string;
+  settings: ReadSettings;
+  notices: string[];
+}
+
 /** A job, and what its result must remember of the data. */
 export type Prepared = { job: Job } & Pick<Run, 'provenance' | 'settings'>;
 
@@ -71,8 +77,27 @@ function prepare(dataset: Dataset, plan: Plan): Prepared {
 const reportOn = (ids: number[]): ReturnType<typeof reportInput> => reportInput(table, ids.map(findRun), report);
 
 const engine = {
-  async open({ origin, settings }: { origin: Origin; settings?: ReadSettings }, progress: Progress): Promise<Snapshot> {
+  ...FILE_WORK,
+  async open({ origin, settings }: { origin: Origin; settings: ReadSettings }, progress: Progress): Promise<Reading> {
     table = await OpenTable.read(origin, settings, progress);
+    return { sha256: table.dataset.source.sha256, settings, notices: [] };
+  },
+  async openNewData(
+    { path, expected }: { path: string; expected: Expectations },
+    progress: Progress,
+  ): Promise<Reading> {
+    const { raw, dataset, notices } = await readNewData(path, expected, progress);
+    table = new OpenTable(raw, dataset.settings);
+    return { sha256: raw.source.sha256, settings: dataset.settings, notices };
+  },
+  expectations: (): Expectations =>
+    expectationsOf(
+      table.dataset,
+      [...runs.values()].map(({ result }) => result.plan),
+    ),
+  restore(study: Pick<Study, 'runs' | 'report'>): Snapshot {
+    for (const run of study.runs) runs.set(run.id, run);
+    report = study.report;
     return snapshot();
   },
   snapshot,
@@ -80,11 +105,6 @@ const engine = {
     table = table.replace(settings);
     return snapshot();
   },
-  async preview({ origin, settings }: { origin: Origin; settings: ReadSettings }): Promise<Preview> {
-    const path = pathOf(origin);
-    return { ...(await previewFile(path, settings)), fileName: basename(path) };
-  },
-  readDictionaryFile,
   cells({ firstRow, rowCount, firstColumn, columnCount }: CellRange): CellPage {
     const { dataset } = table;
     const cells = pageOfCells(dataset, firstRow, rowCount, firstColumn, columnCount);
@@ -109,9 +129,9 @@ const engine = {
     return prepare(dataset, planOfDraft({ ...draft, method }));
   },
   procedureChoices: (run: number): Promise<ProcedureChoice[]> =>
-    table.threads.checks.call('procedureChoices', currentResult(run).plan),
+    table.threads.checks.call('procedureChoices', findRun(run).result.plan),
   prepareProcedure({ run, procedure }: { run: number; procedure: Procedure }): Prepared {
-    return prepare(table.dataset, { ...currentResult(run).plan, procedure });
+    return prepare(table.dataset, { ...findRun(run).result.plan, procedure });
   },
   changeNote({ run, text }: { run: number; text: string }): Snapshot {
     runs.set(run, { ...findRun(run), note: text });
@@ -121,8 +141,8 @@ const engine = {
     report = settings;
     return snapshot();
   },
-  addRuns(added: Run[]): Snapshot {
-    for (const run of added) runs.set(run.id, run);
+  addRun(run: Run): Snapshot {
+    runs.set(run.id, run);
     return snapshot();
   },
   removeRun(id: number): Snapshot {

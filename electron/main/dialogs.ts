@@ -5,6 +5,7 @@ import { Refusal } from '../../core/common/refusal';
 import { Cancelled } from '../bridge-outcome';
 
 const FILTERS = {
+  lacuna: { name: 'Lacuna study (contains patient data)', extensions: ['lacuna'] },
   csv: { name: 'CSV table', extensions: ['csv'] },
   xlsx: { name: 'Excel workbook', extensions: ['xlsx'] },
   html: { name: 'Web page', extensions: ['html', 'htm'] },
@@ -22,9 +23,38 @@ const DATA_FILTERS: FileFilter[] = [
   { name: 'SAS', extensions: ['sas7bdat', 'xpt'] },
 ];
 
+function withAny(name: string, filters: FileFilter[]): FileFilter[] {
+  return [{ name, extensions: filters.flatMap(({ extensions }) => extensions) }, ...filters];
+}
+
 export function chooseDataFile(window: BrowserWindow, title: string): Promise<string> {
-  const any = { name: 'Data files', extensions: DATA_FILTERS.flatMap(({ extensions }) => extensions) };
-  return chooseFileToOpen(window, title, [any, ...DATA_FILTERS]);
+  return chooseFileToOpen(window, title, withAny('Data files', DATA_FILTERS));
+}
+
+export function chooseStudyOrData(window: BrowserWindow): Promise<string> {
+  const filters = withAny('Studies and data files', [FILTERS.lacuna, ...DATA_FILTERS]);
+  return chooseFileToOpen(window, 'Open a study or a data file', filters);
+}
+
+/** The first choice is the default. Throws on Cancel, which is always offered. */
+export async function ask<Choice extends string>(
+  window: BrowserWindow,
+  message: string,
+  detail: string,
+  choices: readonly Choice[],
+): Promise<Choice> {
+  const { response } = await dialog.showMessageBox(window, {
+    type: 'warning',
+    title: 'Lacuna',
+    message,
+    detail,
+    buttons: [...choices, 'Cancel'],
+    defaultId: 0,
+    cancelId: choices.length,
+    noLink: true,
+  });
+  if (response >= choices.length) throw new Cancelled();
+  return choices[response];
 }
 
 export function chooseDictionaryFile(window: BrowserWindow): Promise<string> {

@@ -1,35 +1,30 @@
 import type { Progress } from '../../core/common/progress';
 import { Refusal } from '../../core/common/refusal';
-import type { Run } from '../../core/study/study';
-import type { ReadSettings } from '../../core/table/dataset';
+import type { Study } from '../../core/study/study';
 import type { Snapshot } from '../bridge';
 import type { EngineService } from '../engine/engine';
-import type { Origin } from '../engine/open-table';
+import type { FILE_WORK } from '../engine/file-work';
 import { ProcessLost, ServiceProcess } from './service-process';
 
-type Engine = ServiceProcess<EngineService>;
+export type Engine = ServiceProcess<EngineService>;
+type Input<Name extends keyof EngineService> = Parameters<EngineService[Name]>[0];
+type Output<Name extends keyof EngineService> = Promise<Awaited<ReturnType<EngineService[Name]>>>;
 
-const READING_LOST = 'Reading stopped unexpectedly. The file may be too large for the free memory on this computer.';
-
-/** Enough to bring a lost engine back. */
-export interface Reading {
-  origin: Origin;
-  settings: ReadSettings;
-  fileName: string;
-  sha256: string;
+function explainLoss(error: unknown): never {
+  if (!(error instanceof ProcessLost)) throw error;
+  throw new Refusal('Reading stopped unexpectedly. The file may be too large for the free memory on this computer.');
 }
 
 /**
  * Owns the engine. A file is read in a new process that takes over only once it has succeeded, so a refusal, a
- * cancellation or running out of memory leaves the open data as they were. Results are copied here to outlive engines.
+ * cancellation or running out of memory leaves the open data as they were. A lost engine is rebuilt from the study.
  */
 export class EngineHost {
-  reading?: Reading;
   private engine?: Engine;
   private spare?: Engine;
   private revival?: Promise<Engine>;
-  private readonly runs = new Map<number, Run>();
-  private lastRunId = 0;
+
+  constructor(private readonly keeper: { readonly study: Study }) {}
 
   /** Starts the process for the next file ahead of time. */
   warm(): Engine {
@@ -37,38 +32,34 @@ export class EngineHost {
     return this.spare;
   }
 
-  async open(
-    origin: Origin,
-    settings: ReadSettings | undefined,
-    progress: Progress,
+  /** `read` opens data in a new engine, and `accept` brings the study into line in the moment that it takes over. */
+  async replace<Read>(
     signal: AbortSignal,
+    read: (engine: Engine) => Promise<Read>,
+    accept: (read: Read) => void,
   ): Promise<Snapshot> {
     signal.throwIfAborted();
     const engine = this.takeSpare();
     const stop = (): void => engine.stop();
     signal.addEventListener('abort', stop);
     try {
-      const { data } = await engine.call('open', { origin, settings }, progress);
-      this.reading = { origin, settings: data.settings, fileName: data.source.fileName, sha256: data.source.sha256 };
+      const done = await read(engine);
+      signal.throwIfAborted();
+      accept(done);
     } catch (error) {
       stop();
-      if (!(error instanceof ProcessLost)) throw error;
-      throw new Refusal(READING_LOST);
+      explainLoss(error);
     } finally {
       signal.removeEventListener('abort', stop);
     }
     return this.handOver(engine);
   }
 
-  async call<Name extends keyof EngineService>(
-    name: Name,
-    input: Parameters<EngineService[Name]>[0],
-    progress?: Progress,
-  ): Promise<Awaited<ReturnType<EngineService[Name]>>> {
-    const engine = this.engine?.alive
-      ? this.engine
-      : await (this.revival ??= this.revive().finally(() => (this.revival = undefined)));
+  async call<Name extends keyof EngineService>(name: Name, input: Input<Name>, progress?: Progress): Output<Name> {
     try {
+      const engine = this.engine?.alive
+        ? this.engine
+        : await (this.revival ??= this.revive().finally(() => (this.revival = undefined)));
       return await engine.call(name, input, progress);
     } catch (error) {
       if (!(error instanceof ProcessLost)) throw error;
@@ -76,35 +67,9 @@ export class EngineHost {
     }
   }
 
-  /** Looks into a file in the spare process, where it cannot hold up or harm the open data. */
-  async aside<Name extends 'preview' | 'readDictionaryFile'>(
-    name: Name,
-    input: Parameters<EngineService[Name]>[0],
-  ): Promise<Awaited<ReturnType<EngineService[Name]>>> {
-    try {
-      return await this.warm().call(name, input);
-    } catch (error) {
-      throw error instanceof ProcessLost ? new Refusal(READING_LOST) : error;
-    }
-  }
-
-  /** For settings that leave the sheet, the layout and the dictionary as they are. */
-  async rebuild(settings: ReadSettings): Promise<Snapshot> {
-    const { reading } = this;
-    const snapshot = await this.call('changeSettings', settings);
-    if (reading) reading.settings = snapshot.data.settings;
-    return snapshot;
-  }
-
-  addRun(finished: Omit<Run, 'id'>): Promise<Snapshot> {
-    const run = { ...finished, id: ++this.lastRunId };
-    this.runs.set(run.id, run);
-    return this.call('addRuns', [run]);
-  }
-
-  removeRun(id: number): Promise<Snapshot> {
-    this.runs.delete(id);
-    return this.call('removeRun', id);
+  /** Looks into a file in the spare process. */
+  aside<Name extends keyof typeof FILE_WORK>(name: Name, input: Input<Name>): Output<Name> {
+    return this.warm().call(name, input).catch(explainLoss);
   }
 
   private takeSpare(): Engine {
@@ -116,24 +81,21 @@ export class EngineHost {
   private handOver(engine: Engine): Promise<Snapshot> {
     this.engine?.stop();
     this.engine = engine;
-    return engine.call('addRuns', [...this.runs.values()]);
+    const { runs, report } = this.keeper.study;
+    return engine.call('restore', { runs, report });
   }
 
   private async revive(): Promise<Engine> {
-    const { reading } = this;
-    if (!reading) throw new Refusal('Open a file first.');
+    const { source, settings } = this.keeper.study;
     const engine = this.takeSpare();
-    const reopened = await engine.call('open', reading).catch(() => undefined);
+    await engine.call('open', { origin: { source }, settings }).catch((error: unknown) => {
+      engine.stop();
+      throw error;
+    });
     if (this.engine?.alive) {
       // Another file was opened meanwhile.
       engine.stop();
       return this.engine;
-    }
-    if (reopened?.data.source.sha256 !== reading.sha256) {
-      engine.stop();
-      throw new Refusal(
-        `Lacuna had to read ${reading.fileName} again, but it has changed or gone. Open it again; your results are kept.`,
-      );
     }
     await this.handOver(engine);
     return engine;

@@ -32,7 +32,7 @@ export function openGateway(workspace: Workspace): void {
   });
 
   handle(CHANNELS.drop, (path) => {
-    if (typeof path === 'string' && isAbsolute(path)) return workspace.openPath(path);
+    if (typeof path === 'string' && isAbsolute(path)) return workspace.opener.openPath(path);
     throw new Refusal('That is not a file on this computer. Save it to a folder, then open it from there.');
   });
 }

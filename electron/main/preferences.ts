@@ -3,9 +3,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { app } from 'electron';
 import { z } from 'zod';
+import { isStudyPath } from '../../core/study/study';
 import type { RecentFile } from '../bridge';
 
-const MOST_RECENT_FILES = 8;
+const MOST_RECENT_FILES = 6;
 
 const shape = z.object({
   recentPaths: z.array(z.string()).default([]),
@@ -36,7 +37,12 @@ export class Preferences {
   }
 
   get recentFiles(): RecentFile[] {
-    return this.stored.recentPaths.map((path) => ({ id: idOf(path), name: basename(path), folder: dirname(path) }));
+    return this.stored.recentPaths.map((path) => ({
+      id: idOf(path),
+      name: basename(path),
+      folder: dirname(path),
+      isStudy: isStudyPath(path),
+    }));
   }
 
   recentPath(id: string): string | undefined {
@@ -45,7 +51,9 @@ export class Preferences {
 
   remember(path: string): void {
     const others = this.stored.recentPaths.filter((other) => other !== path);
-    this.change({ recentPaths: [path, ...others].slice(0, MOST_RECENT_FILES) });
+    // Each kind has its own places, so that looking through data files does not push the studies out.
+    const forgotten = others.filter((other) => isStudyPath(other) === isStudyPath(path)).slice(MOST_RECENT_FILES - 1);
+    this.change({ recentPaths: [path, ...others.filter((other) => !forgotten.includes(other))] });
   }
 
   change(changes: Partial<Stored>): void {

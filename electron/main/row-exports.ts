@@ -1,6 +1,5 @@
 import { dirname, join, parse } from 'node:path';
-import { app, type BrowserWindow } from 'electron';
-import type { Progress } from '../../core/common/progress';
+import type { BrowserWindow } from 'electron';
 import { Refusal } from '../../core/common/refusal';
 import type { RowFormat } from '../../core/table/write/write';
 import type { Applied, ApplyChoice } from '../bridge';
@@ -11,8 +10,8 @@ import type { EngineHost } from './engine-host';
 import type { RunnerHost } from './runner-host';
 import { isSameFile, saveThrough } from '../../core/common/save-file';
 import { ProcessLost, type ServiceProcess } from './service-process';
-
-type Work<Value> = (progress: Progress, signal: AbortSignal) => Promise<Value>;
+import type { StudyKeeper } from './study-keeper';
+import type { Work } from './tasks';
 
 /**
  * Exports rows: the study file's from the engine, and new patients' from a runner of their own, so that nothing in
@@ -25,6 +24,7 @@ export class RowExports {
   constructor(
     private readonly window: BrowserWindow,
     private readonly engine: EngineHost,
+    private readonly keeper: StudyKeeper,
     private readonly runners: RunnerHost,
     private readonly runTask: <Value>(work: Work<Value>) => Promise<Value>,
   ) {}
@@ -76,15 +76,10 @@ export class RowExports {
     newPath: string | undefined,
     write: (draft: string) => Work<void>,
   ): Promise<string> {
-    const { reading } = this.engine;
-    if (!reading) throw new Refusal('Open a file first.');
-    const { origin, fileName } = reading;
-    const studyPath = 'path' in origin ? origin.path : join(origin.sampleFolder, fileName);
-    const source = newPath ?? studyPath;
-    const folder = newPath || 'path' in origin ? dirname(source) : app.getPath('documents');
-    const stem = join(folder, `${parse(source).name} ${suffix}`);
+    const { folder, name, dataPath } = this.keeper;
+    const stem = `${newPath ? join(dirname(newPath), parse(newPath).name) : join(folder, name)} ${suffix}`;
     const path = await chooseFileToSave(this.window, 'Export the rows', format, stem);
-    if (isSameFile(path, studyPath) || isSameFile(path, source)) {
+    if ([dataPath, newPath].some((read) => read && isSameFile(path, read))) {
       throw new Refusal(
         `${parse(path).base} is a file that was read, and Lacuna never changes one. Choose another name.`,
       );

@@ -1,8 +1,9 @@
 import { basename, dirname, join } from 'node:path';
-import { app, type BrowserWindow } from 'electron';
+import type { BrowserWindow } from 'electron';
 import type { DrawnChart } from '../../core/report/outputs/chart-file';
 import { chooseFileToSave } from '../main/dialogs';
 import type { EngineHost } from '../main/engine-host';
+import type { StudyKeeper } from '../main/study-keeper';
 import { saveFile } from '../../core/common/save-file';
 
 const LONGEST_NAME = 60;
@@ -20,12 +21,11 @@ export class ChartSaver {
   constructor(
     private readonly window: BrowserWindow,
     private readonly engine: EngineHost,
+    private readonly keeper: StudyKeeper,
   ) {}
 
   async save(chart: DrawnChart): Promise<{ fileName: string }> {
-    const origin = this.engine.reading?.origin;
-    const neighbour = this.lastPath ?? (origin && 'path' in origin ? origin.path : undefined);
-    const stem = join(neighbour ? dirname(neighbour) : app.getPath('documents'), fileStem(chart.title));
+    const stem = join(this.lastPath ? dirname(this.lastPath) : this.keeper.folder, fileStem(chart.title));
     const path = await chooseFileToSave(this.window, 'Save the chart', chart.format, stem);
     await saveFile(path, await this.engine.call('chartFile', chart));
     this.lastPath = path;

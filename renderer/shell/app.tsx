@@ -11,6 +11,7 @@ import { previewStore } from '../state/data-view';
 import { stepStore } from '../state/navigation';
 import { snapshotStore } from '../state/snapshot';
 import { useStore } from '../state/store';
+import { Recovery } from '../study/recovery';
 import { DropTarget } from './drop-target';
 import { FaultBoundary } from './fault-boundary';
 import { Notice } from './notice';
@@ -34,6 +35,7 @@ export function App(): ReactNode {
     <div className="app">
       <Sidebar snapshot={snapshot} />
       <main>
+        <Recovery />
         <Notice />
         <FaultBoundary key={step}>{snapshot ? <View snapshot={snapshot} /> : <Welcome />}</FaultBoundary>
         {!preview && <TaskBar task="open" />}

@@ -7,8 +7,8 @@ export function Notice(): ReactNode {
   const notice = useStore(noticeStore);
   if (!notice) return null;
   return (
-    <div className="notice" role="alert">
-      <Icon name="refusal" />
+    <div className={notice.isNews ? 'notice news' : 'notice'} role="alert">
+      <Icon name={notice.isNews ? 'tick' : 'refusal'} />
       <p>
         <strong>{notice.title}.</strong> {notice.text}
       </p>

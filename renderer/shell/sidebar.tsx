@@ -6,6 +6,7 @@ import { openData } from '../state/data';
 import { stepStore } from '../state/navigation';
 import { backendStore } from '../state/runs';
 import { useStore } from '../state/store';
+import { StudyPanel } from '../study/study-panel';
 
 const BACKEND_NAMES: Record<BackendStatus['name'], string> = {
   tensorflow: 'Native TensorFlow',
@@ -52,6 +53,7 @@ export function Sidebar({ snapshot }: { snapshot?: Snapshot }): ReactNode {
           </button>
         </section>
       )}
+      {snapshot && <StudyPanel />}
       <Backend />
     </aside>
   );

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import type { RecentFile } from '../../electron/bridge';
 import { Icon } from '../controls/icons';
 import { openData, recentStore } from '../state/data';
 import { useStore } from '../state/store';
@@ -19,24 +20,33 @@ export function Welcome(): ReactNode {
           </button>
           <p>or drop one on this window</p>
           <p className="quiet small">
-            CSV, Excel, OpenDocument, SPSS, Stata, SAS or a REDCap export, with a row for each patient
+            A saved study, or a row for each patient in CSV, Excel, OpenDocument, SPSS, Stata, SAS or a REDCap export
           </p>
         </div>
+        <RecentFiles title="Recent studies" files={recent.filter(({ isStudy }) => isStudy)} />
         <h2>Sample</h2>
         <button className="file-row" onClick={() => void openData({ from: 'sample' })}>
           <Icon name="file" />
           <span>Try the sample</span>
           <span className="quiet">Mayo Clinic trial in primary biliary cirrhosis, with an analysis ready to run</span>
         </button>
-        {recent.length > 0 && <h2>Recent files</h2>}
-        {recent.map(({ id, name, folder }) => (
-          <button key={id} className="file-row" title={folder} onClick={() => void openData({ from: 'recent', id })}>
-            <Icon name="file" />
-            <span>{name}</span>
-            <span className="quiet">{folder}</span>
-          </button>
-        ))}
+        <RecentFiles title="Recent data files" files={recent.filter(({ isStudy }) => !isStudy)} />
       </div>
     </div>
+  );
+}
+
+function RecentFiles({ title, files }: { title: string; files: RecentFile[] }): ReactNode {
+  return (
+    <>
+      {files.length > 0 && <h2>{title}</h2>}
+      {files.map(({ id, name, folder }) => (
+        <button key={id} className="file-row" title={folder} onClick={() => void openData({ from: 'recent', id })}>
+          <Icon name="file" />
+          <span>{name}</span>
+          <span className="quiet">{folder}</span>
+        </button>
+      ))}
+    </>
   );
 }

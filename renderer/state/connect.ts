@@ -1,4 +1,6 @@
 import type { AppEvent, Command } from '../../electron/bridge';
+import { keepDraftInStudy } from '../study/kept-draft';
+import { recoverableStore, replaceData, saveStudy, studyStore } from '../study/state';
 import { bridge } from './bridge';
 import { addDictionary, openData, recentStore, showData } from './data';
 import { previewStore } from './data-view';
@@ -14,6 +16,11 @@ function obey(command: Command): unknown {
   switch (command.do) {
     case 'open':
       return openData(command.opening);
+    case 'save':
+    case 'save as':
+      return saveStudy(command.do);
+    case 'replace data':
+      return replaceData();
     case 'show':
       return stepStore.set(command.step);
     case 'export':
@@ -40,6 +47,8 @@ function receive(event: AppEvent): unknown {
       return reportProgress(event.task, event);
     case 'backend':
       return backendStore.set(event.backend);
+    case 'study':
+      return studyStore.set(event.status);
     case 'recent':
       return recentStore.set(event.recent);
   }
@@ -49,10 +58,12 @@ function receive(event: AppEvent): unknown {
 export async function connect(): Promise<void> {
   bridge.listen((event) => void receive(event));
   listenForUndoKeys();
+  keepDraftInStudy();
   const outcome = await bridge.request('start');
   if (!outcome.ok) return announceFailure('The data could not be restored', outcome.failure);
-  const { recent, backend, snapshot, hasHandedFile } = outcome.value;
+  const { recent, recoverable, backend, snapshot, hasHandedFile } = outcome.value;
   recentStore.set(recent);
+  recoverableStore.set(recoverable);
   if (backend) backendStore.set(backend);
   if (snapshot) showData(snapshot);
   if (hasHandedFile) await openData({ from: 'handed' });

@@ -3,6 +3,7 @@ import type { Failure, Opening, Outcome, RecentFile, Snapshot } from '../../elec
 import { countToCheck } from '../data/remarks';
 import { bridge } from './bridge';
 import { activeRowStore, previewStore, selectedColumnStore, tabStore } from './data-view';
+import { restoreDraft } from '../study/kept-draft';
 import { keepDraftTo, startDraft } from './draft';
 import { historyStore, NO_HISTORY, record, type Direction } from './history';
 import { stepStore } from './navigation';
@@ -25,13 +26,13 @@ export function showData(snapshot: Snapshot): void {
   filesShown++;
   sheetSettings.clear();
   historyStore.set(NO_HISTORY);
-  startDraft(snapshot);
+  restoreDraft(snapshot);
   snapshotStore.set(snapshot);
   startView(snapshot);
   previewStore.set(undefined);
   noticeStore.set(undefined);
   exportStore.set({});
-  stepStore.set('data');
+  stepStore.set(snapshot.runs.length > 0 ? 'results' : 'data');
 }
 
 function startView({ data }: Snapshot): void {
@@ -40,11 +41,12 @@ function startView({ data }: Snapshot): void {
   tabStore.set(countToCheck(data) > 0 ? 'check' : 'column');
 }
 
-async function receive(reading: Promise<Outcome<Snapshot>>): Promise<void> {
+async function receive(reading: Promise<Outcome<Snapshot>>): Promise<boolean> {
   const outcome = await track('open', reading);
-  if (outcome.ok) return showData(outcome.value);
-  announceFailure('The file was not opened', outcome.failure);
-  if (outcome.failure.kind === 'refusal') await offerPreview(outcome.failure);
+  if (outcome.ok) showData(outcome.value);
+  else announceFailure('The file was not opened', outcome.failure);
+  if (!outcome.ok && outcome.failure.kind === 'refusal') await offerPreview(outcome.failure);
+  return outcome.ok;
 }
 
 /** Where the first lines of a refused file can be shown, other settings may open it. */
@@ -63,7 +65,8 @@ export async function openRefused(settings: ReadSettings): Promise<Failure | und
   return undefined;
 }
 
-export function openData(opening: Opening): Promise<void> {
+/** Resolves to whether it was opened. */
+export function openData(opening: Opening): Promise<boolean> {
   return receive(bridge.request('open', opening));
 }
 
@@ -149,9 +152,5 @@ function showChange({ data: before }: Snapshot, snapshot: Snapshot): void {
   }
   snapshotStore.set(snapshot);
   exportStore.set({});
-  noticeStore.set(
-    source.sha256 === before.source.sha256
-      ? undefined
-      : { title: `${source.fileName} has changed since it was opened`, text: 'You now see the new version.' },
-  );
+  noticeStore.set(undefined);
 }

@@ -5,6 +5,8 @@ import { createStore } from './store';
 export interface Notice {
   title: string;
   text: string;
+  /** Where it tells of something that went well. */
+  isNews?: boolean;
   remedy?: { label: string; act(): void };
 }
 

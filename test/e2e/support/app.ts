@@ -4,9 +4,12 @@ import { join } from 'node:path';
 import { _electron } from 'playwright-core';
 import { electronLaunch } from '../../../electron/launch';
 
-/** Starts the real app with a profile of its own. Only the system's file dialogs are stood in for. */
-export async function launchApp({ file = undefined, env = {} } = {}) {
-  const folder = mkdtempSync(join(tmpdir(), 'lacuna-e2e-'));
+/** Starts the real app with a profile of its own, or the one in `folder`. Only the system's dialogs are stood in for. */
+export async function launchApp({
+  file = undefined,
+  env = {},
+  folder = mkdtempSync(join(tmpdir(), 'lacuna-e2e-')),
+} = {}) {
   const launch = electronLaunch([`--user-data-dir=${join(folder, 'profile')}`, ...(file ? [file] : [])]);
   const electron = await _electron.launch({ ...launch, env: { ...launch.env, ...env } });
   const page = await electron.firstWindow();
@@ -26,6 +29,7 @@ export async function launchApp({ file = undefined, env = {} } = {}) {
     button,
 
     async close() {
+      await app.answerQuestions('Don’t Save').catch(() => undefined);
       await electron.close();
       rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
     },
@@ -52,6 +56,19 @@ export async function launchApp({ file = undefined, env = {} } = {}) {
         dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [path] });
         dialog.showSaveDialog = async () => ({ canceled: false, filePath: path });
       }, path),
+
+    /** The button that the next message boxes will get. */
+    answerQuestions: (label) =>
+      electron.evaluate(({ dialog }, label) => {
+        globalThis.questions = [];
+        dialog.showMessageBox = async (_, { message, detail, buttons = [label] }) => {
+          globalThis.questions.push(`${message} ${detail}`);
+          return { response: buttons.includes(label) ? buttons.indexOf(label) : buttons.length - 1 };
+        };
+      }, label),
+
+    /** What was asked since then. */
+    questions: () => electron.evaluate(() => globalThis.questions),
 
     async openByDialog(path) {
       await app.answerDialogs(path);
@@ -120,5 +137,6 @@ export async function launchApp({ file = undefined, env = {} } = {}) {
         name,
       ),
   };
+  await app.answerQuestions('Don’t Save');
   return app;
 }
