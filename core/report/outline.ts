@@ -29,6 +29,8 @@ export interface ReportInput {
   commands?: readonly (string | undefined)[];
   /** For each result, why it no longer matches the data, as a sentence; undefined where it does. */
   stale?: readonly (string | undefined)[];
+  /** For each result, what the analyst wrote about it. */
+  notes?: readonly (string | undefined)[];
   settings?: Partial<ReportSettings>;
   date: Date;
 }

@@ -81,8 +81,8 @@ function replayBlocks({ dataset, notices: changes, runs }: Replay): Block[] {
 
 async function reportReplay(reports: WantedReports, study: Study, replay: Replay, hasNewData: boolean): Promise<void> {
   const { dataset } = replay;
-  const reported = replay.runs.flatMap(({ stored: { id }, result }) =>
-    result && !study.report.leftOut?.includes(id) ? [{ id, result }] : [],
+  const reported = replay.runs.flatMap(({ stored: { id, note }, result }) =>
+    result && !study.report.leftOut?.includes(id) ? [{ id, note, result }] : [],
   );
   // What the analyst wrote about other figures must not be printed beside these.
   const isChanged = hasNewData || replay.runs.some(({ verdict }) => verdict !== 'reproduced');
@@ -95,6 +95,7 @@ async function reportReplay(reports: WantedReports, study: Study, replay: Replay
     profile: profileDataset(dataset),
     results: reported.map(({ result }) => result),
     numbers: reported.map(({ id }) => id),
+    notes: isChanged ? [] : reported.map(({ note }) => note),
     commands: reported.map(({ result }) => reportableCommand(dataset, result.plan)),
     settings: isChanged ? { ...study.report, fields: standing } : study.report,
   });

@@ -15,6 +15,7 @@ export async function reportInput(table: OpenTable, runs: Run[], settings: Repor
     results: runs.map(({ result }) => result),
     numbers: runs.map(({ id }) => id),
     commands: runs.map(commandOf),
+    notes: runs.map(({ note }) => note),
     stale: runs.map(({ provenance }) => whyOutdated(provenance, dataset)),
     settings,
     date: new Date(),

@@ -11,7 +11,7 @@ const COMPLETE_CASES =
   'not depend on the outcome. It is less precise in any case.';
 
 export function assumptionBlocks(context: Context): Draft[] {
-  const { analyses, fits, profile, settings } = context;
+  const { analyses, columns, fits, profile, settings } = context;
   const tests = profile.missingCells > 0 ? addressing('limits of tests', mcarBlocks(profile)) : [];
   if (analyses.length === 0) return tests;
 
@@ -30,6 +30,7 @@ export function assumptionBlocks(context: Context): Draft[] {
     ...addressing('assumption', assumptions),
     fieldFacts(settings, 'plausibility'),
     ...tests,
+    ...(tests.length > 0 && profile.mcarTest?.columns.some((name) => !columns.some((column) => column.name === name)) ? [fixedText('The test also covers columns that no analysis uses.', 'quiet')] : []),
     ...completeCaseBlocks(context),
   ];
 }

@@ -1,5 +1,5 @@
 import { REPORT_SECTIONS, type FieldId, type SectionId } from '../settings';
-import { isKind, type Context } from './context';
+import { isKind, unreported, type Context } from './context';
 import { NOT_STATED, stated, type Draft } from './draft';
 import { comparedWithCompleteCases } from './results';
 
@@ -42,7 +42,7 @@ const ITEMS = {
       analyses.every(({ number }) => settings.timings.some(({ analysis }) => analysis === number)),
   },
   estimand: { text: 'Trials: the estimand', section: 'question', source: 'ICH E9(R1)', applies: analysed, isStated: field('estimand') },
-  'all analyses': { text: 'A list of the analyses reported', section: 'question', source: 'TARMOS' },
+  'all analyses': { text: 'Every analysis kept in the study', section: 'question', source: 'TARMOS' },
   flow: { text: 'Rows read, excluded, used and complete', section: 'flow', source: 'STROBE 13' },
   codes: { text: 'Codes treated as missing; preparation', section: 'flow', source: 'TRIPOD' },
   amount: { text: 'Number missing for each variable', section: 'amount', source: 'STROBE 14b' },
@@ -96,6 +96,7 @@ export function checklistTable(context: Context, { shown, withheld }: Coverage):
   const statusOf = (id: ItemId, item: Item): string => {
     if (item.applies?.(context) === false) return NOT_APPLICABLE;
     if (!context.settings.sections.includes(item.section)) return 'Left out';
+    if (id === 'all analyses' && unreported(context).length > 0) return 'Some left out';
     if (item.isStated) return item.isStated(context) ? 'Addressed' : NOT_STATED;
     if (withheld.has(id)) return shown.has(id) ? 'Partly withheld' : 'Withheld';
     return shown.has(id) ? 'Addressed' : (item.otherwise ?? NOT_DONE);

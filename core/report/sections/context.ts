@@ -20,6 +20,7 @@ export interface Analysis {
   isPrimary: boolean;
   stale?: string;
   command?: string;
+  note?: string;
   /** Those of the model, without the auxiliary ones. */
   columns: Column[];
   /** Absent where the result is not of the present data. */
@@ -73,6 +74,11 @@ export function contextOf(input: ReportInput): Context {
   };
 }
 
+/** The numbers of the analyses that were run but are not in the report. */
+export function unreported({ analyses, settings: { leftOut = [] } }: Context): number[] {
+  return leftOut.filter((number) => !analyses.some((analysis) => analysis.number === number));
+}
+
 export function fullName({ name, title }: Analysis): string {
   return `${name}: ${title}`;
 }
@@ -98,6 +104,7 @@ function analysisOf({ dataset, results, ...input }: ReportInput, index: number, 
     isPrimary: number === settings.primary,
     stale,
     command: input.commands?.[index],
+    note: input.notes?.[index]?.trim(),
     columns,
     cost: stale || columns.length === 0 ? undefined : completeCaseCost(columns),
   };
@@ -150,6 +157,6 @@ function namesOf({ source, columns }: Dataset, results: readonly Result[]): stri
       const levels = isFactor(column) ? column.levels.map((_, level) => levelLabel(column, level)) : [];
       return [column.name, columnLabel(column), ...levels.map((level) => `${columnLabel(column)}: ${level}`)];
     }),
-    ...results.flatMap(({ model, estimates }) => [model?.outcome ?? '', ...estimates.map(({ label }) => label)]),
+    ...results.flatMap(({ model, estimates }) => [model?.outcome ?? '', ...estimates.flatMap(({ label, term }) => [label, term])]),
   ];
 }

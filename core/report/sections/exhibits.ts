@@ -15,33 +15,16 @@ export function isDiagnostic(exhibit: Exhibit, result: Result): boolean {
 }
 
 /** Where counts are hidden, a chart is drawn only if it is declared free of them and no label of its holds one. */
-export function exhibitDrafts(exhibit: Exhibit, screen: Screen): Draft[] {
+export function exhibitDrafts(exhibit: Exhibit, { plan }: Result, screen: Screen): Draft[] {
   if (exhibit.patientLevel) return [];
-  const isSafe = exhibit.countFree && labelsOf(exhibit).every((label) => screen.text(label) === label);
+  // These two procedures chart nothing but estimates.
+  const { countFree = plan.procedure?.kind === 'compare' || plan.procedure?.kind === 'sensitivity' } = exhibit;
+  const labels = (): string[] => [...new Set(textsIn({ ...exhibit, title: '', caption: '' }))];
+  const isSafe = countFree && screen.threshold.active && labels().every((label) => screen.text(label) === label);
   return exhibitBlocks(exhibit).map((block) => ({ ...block, cleared: block.kind === 'chart' && isSafe }));
 }
 
-function labelsOf(exhibit: Exhibit): string[] {
-  switch (exhibit.kind) {
-    case 'table':
-      return [];
-    case 'ranges':
-      return [exhibit.x.title, ...exhibit.rows.map(({ label }) => label)];
-    case 'heat map':
-      return [
-        ...exhibit.columns,
-        ...exhibit.rows.flatMap(({ label, cells }) => [label, ...cells.map(({ text = '' }) => text)]),
-      ];
-    case 'plot': {
-      const series = exhibit.series.flatMap(({ name, points }) => [name, ...points.map(({ panel = '' }) => panel)]);
-      return [
-        ...new Set([
-          exhibit.x.title,
-          exhibit.y.title,
-          ...series,
-          ...(exhibit.rules ?? []).map(({ label = '' }) => label),
-        ]),
-      ];
-    }
-  }
+function textsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value];
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(textsIn) : [];
 }

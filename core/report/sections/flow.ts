@@ -70,12 +70,12 @@ function diagram(context: Context): Draft {
 
   if (!lead) stages.push(completeStage(rowCount, profile.completeRows));
   else if (!lead.stale) {
-    const { rowsUsed } = lead.result;
+    const { rowsRead: available, rowsUsed } = lead.result;
     const inFit = rowsInFit(lead.result);
     stages.push({
       leftOut:
-        rowsUsed < rowCount
-          ? [`${difference(rowCount, rowsUsed, threshold)} left out`, ...reasonsOf(lead, context)]
+        rowsUsed < available
+          ? [`${difference(available, rowsUsed, threshold)} left out`, ...reasonsOf(lead, context)]
           : undefined,
       lines: [
         `${rowsText(rowsUsed, threshold)} used`,

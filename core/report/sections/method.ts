@@ -1,4 +1,8 @@
 import type { Result } from '../../analysis/result';
+import type { OptionValue } from '../../methods/options';
+import type { RoleId } from '../../methods/vocabulary';
+import { levelLabel } from '../../table/column';
+import type { Dataset } from '../../table/dataset';
 import { notices } from '../document';
 import { BACKEND_NAMES } from '../phrases';
 import { STANDINGS } from '../result-blocks';
@@ -23,12 +27,12 @@ export function howItWasDone({ result }: Analysis, { dataset, screen }: Context)
         { label: 'Reference', value: method.citation },
         { label: 'Standing', value: STANDINGS[method.standing] },
         { label: 'Software', value: `Lacuna ${result.version}; ${BACKEND_NAMES[result.backend]}` },
-        { label: 'Settings', value: settingsOf(result) },
+        { label: 'Settings', value: settingsOf(result, dataset) },
         ...(auxiliary ? [{ label: 'Auxiliary columns', value: auxiliary }] : []),
       ];
   const details = screen
     .facts(result.details)
-    .filter(({ label, value }) => !own.some((fact) => fact.label === label && fact.value === value));
+    .filter(({ label, value }) => !own.some((fact) => fact.label === label && (fact.value === value || label === 'Auxiliary columns')));
   const items = [...own, ...details];
   const blocks: Draft[] = [
     { kind: 'paragraph', text: result.account },
@@ -40,10 +44,14 @@ export function howItWasDone({ result }: Analysis, { dataset, screen }: Context)
   return addressing('method', addressing(isImputation ? 'imputation' : 'other models', blocks));
 }
 
-function settingsOf({ plan, method }: Result): string {
+function settingsOf({ plan, method }: Result, { columns }: Dataset): string {
+  const levelOf = (role: RoleId, value: OptionValue): OptionValue => {
+    const column = columns.find(({ name }) => name === plan.roles[role]?.[0]);
+    return column?.levels.includes(String(value)) ? levelLabel(column, column.levels.indexOf(String(value))) : value;
+  };
   const changed = Object.entries(method.options).flatMap(([name, option]) => {
     const value = plan.options[name] ?? option.default;
-    const shown = option.kind === 'choice' ? option.choices.find((choice) => choice.value === value)?.label : value;
+    const shown = option.kind === 'choice' ? option.choices.find((choice) => choice.value === value)?.label : option.kind === 'level' ? levelOf(option.role, value) : value;
     return value === option.default ? [] : [`${option.label}: ${shown}`];
   });
   return changed.length > 0 ? `${changed.join('; ')}; otherwise the defaults` : 'The defaults';

@@ -1,16 +1,19 @@
-import { listOf } from '../../common/words';
+import { countOf, listOf } from '../../common/words';
 import { MECHANISMS, ROLES, type RoleId } from '../../methods/vocabulary';
 import { TIMINGS } from '../settings';
-import { labelOf, type Analysis, type Context } from './context';
-import { addressing, cleared, fieldFacts, heading, NOT_STATED, type Draft } from './draft';
+import { labelOf, unreported, type Analysis, type Context } from './context';
+import { addressing, cleared, fieldFacts, fixedText, heading, NOT_STATED, type Draft } from './draft';
 
 export function questionBlocks(context: Context): Draft[] {
   const { analyses, settings } = context;
-  if (analyses.length === 0) return [fieldFacts(settings, 'question')];
+  const omitted = unreported(context).length;
+  const omission = omitted > 0 ? [fixedText(`This report leaves out ${countOf(omitted, 'analysis', 'analyses')} that the analyst ran.`)] : [];
+  if (analyses.length === 0) return [fieldFacts(settings, 'question'), ...omission];
   const models = sharedModels(context);
   return [
     fieldFacts(settings, 'question', 'estimand'),
     ...addressing('all analyses', [planTable(context)]),
+    ...omission,
     ...models.flatMap(({ sharing, items }) => [
       heading(models.length > 1 ? `The model of ${namesOf(sharing)}` : 'The model'),
       ...addressing('model', cleared([{ kind: 'facts', items }])),

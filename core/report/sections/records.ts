@@ -13,7 +13,8 @@ export function recordSectionBlocks(context: Context): Draft[] {
   if (profile.missingCells === 0) return [];
   const models = new Map<string, Analysis[]>();
   for (const analysis of analyses.filter(({ cost }) => cost)) {
-    const key = JSON.stringify(analysis.columns.map(({ name }) => name));
+    // Models with the same incomplete columns have the same complete rows.
+    const key = JSON.stringify([analysis.cost!.complete, analysis.cost!.columns.map(({ column }) => column.name)]);
     models.set(key, [...(models.get(key) ?? []), analysis]);
   }
   const comparisons = [...models.values()].flatMap((sharing) => {
@@ -25,7 +26,7 @@ export function recordSectionBlocks(context: Context): Draft[] {
   const isSearched = profile.predictors?.columns.some(({ compared }) => compared > 0);
   return [
     ...(models.size > 0 ? comparisons : sideBySide(compareRecords(columns), threshold)),
-    ...(predictors.length > 0 ? [heading('What predicts being missing')] : []),
+    ...(predictors[0]?.kind === 'paragraph' ? [heading('What predicts being missing')] : []),
     ...(isSearched ? addressing('predictors', predictors) : predictors),
   ];
 }

@@ -46,7 +46,7 @@ export function sensitivitySections(context: Context): DraftSection[] {
 }
 
 function analysisBlocks(analysis: Analysis, context: Context, remarks: Draft[] = []): Draft[] {
-  const { result, stale } = analysis;
+  const { result, stale, note } = analysis;
   const { screen } = context;
   const findings = findingBlocks<Draft>(result, {
     name: (text) => screen.text(text),
@@ -56,7 +56,7 @@ function analysisBlocks(analysis: Analysis, context: Context, remarks: Draft[] =
     },
     remarks,
     exhibit: (exhibit) => {
-      const blocks = isDiagnostic(exhibit, result) ? [] : exhibitDrafts(exhibit, screen);
+      const blocks = isDiagnostic(exhibit, result) ? [] : exhibitDrafts(exhibit, result, screen);
       return /\bROC\b|^Calibration/.test(exhibit.title) ? addressing('prediction', blocks) : blocks;
     },
   });
@@ -75,6 +75,7 @@ function analysisBlocks(analysis: Analysis, context: Context, remarks: Draft[] =
     ),
     ...(analysis.isPrimary ? [fixedText('This is the primary analysis.', 'quiet')] : []),
     ...findings,
+    ...(note ? cleared([{ kind: 'facts', items: [{ label: 'Analyst’s note', value: note }] }]) : []),
     ...method,
   ];
 }

@@ -15,19 +15,19 @@ export interface Figure {
 const OTHER_UNITS =
   'columns?|variables?|predictors?|features?|terms?|parameters?|coefficients?|levels?|patterns?|subgroups?|' +
   'imputations?|imputed data sets?|data sets?|iterations?|epochs?|starts?|folds?|replicates?|resamples?|draws?|' +
-  'donors?|methods?|analyses|fits?|comparisons?|warnings?|degrees?|standard|decimals?|steps?|seed|shift|delta|rank';
+  'donors?|times|chains?|methods?|analyses|fits?|comparisons?|warnings?|degrees?|standard|decimals?|steps?|seed|shift|delta|rank';
 const OTHER_HEADING = new RegExp(`^(?:${OTHER_UNITS})(?: \\(.*\\))?$`, 'i');
-const OTHER_AFTER = new RegExp(`^(?: of (?:the )?[\\d,]+)?\\s(?:(?:other|more) )?(?:${OTHER_UNITS})\\b`, 'i');
+const OTHER_AFTER = new RegExp(`^(?: of (?:the )?[\\d,]+)?\\s(?:(?:other|more|auxiliary|chosen) )?(?:${OTHER_UNITS})\\b`, 'i');
 const OTHER_BEFORE =
-  /(?:\b(?:in|ex)cludes?|\b(?:analysis|subgroup|imputation|chapter|section|part(?: \d+ of)?|base|seed|order|line at|shift of)|\b[mk] =|” =)\s$/i;
+  /(?:\b(?:in|ex)cludes?|\b(?:analysis|chain|subgroup|imputation|chapter|section|part(?: \d+ of)?|base|seed|order|line at|interval reache[sd]|difference under|shift of)|\b[mk] =|” =)\s$/i;
 const CONFIDENCE = /^\s(?:\w+ )?(?:CI|intervals?|confidence|limits?)\b|^\s(?:Wald|t)\b/;
 
 export const PATIENT_NOUNS = 'row|patient|participant|case|record|cell|value|event|death|gap|outcome';
 const PATIENTS_AFTER = new RegExp(`^\\s(?:[a-z]+ )?(?:${PATIENT_NOUNS})s?\\b`, 'i');
 
 const NUMBER_WORDS = 'one two three four five six seven eight nine ten'.split(' ');
-/** Quoted names, and what is already hidden. */
-const KEPT = String.raw`“[^”]*”|"[^"]*"|\[(?:<\d+|[\d,]+–[\d,]+)\]`;
+/** Quoted names, what is already hidden, the start of a numbering, a year of publication and a formula. */
+const KEPT = String.raw`“[^”]*”|"[^"]*"|\[(?:<\d+|[\d,]+–[\d,]+)\]|\b0, 1, 2 and so on|\((?:19|20)\d\d\)|\b1 − `;
 const PERCENT = String.raw`[<>]?\d+(?:\.\d+)?%`;
 /** Not within a word, a decimal or a signed number. */
 const WHOLE = String.raw`(?<![\p{L}\d_.−+]|\d,|(?<!\d)-)\d+(?:,\d{3})*(?![\p{L}\d_]|[.,]\d)`;

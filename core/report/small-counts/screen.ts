@@ -84,7 +84,8 @@ export class Screen {
       // "134 (32%)" names its own total. A percentage alone may be of any.
       const previous = figures[position - 1];
       const paired = previous && !previous.percent && figures[position].start - previous.end <= ' patients ('.length;
-      const totals = paired ? [previous.value / share] : [...threshold.totals, ...counts.filter((count) => count > 0)];
+      const couldBeTotal = (count: number): boolean => Math.abs(Math.round(share * count) / count - share) <= 0.005;
+      const totals = paired ? [previous.value / share] : [...threshold.totals, ...counts.filter(couldBeTotal)];
       return totals.some((total) => Math.round(Math.min(share, 1 - share) * total) < threshold.least);
     });
   }
@@ -117,7 +118,8 @@ export class Screen {
     const hidden = columns.map((_, column) => risky.some((cells) => cells[column].length > 0));
     return rows.map((row, line) =>
       row.map((cell, column) => {
-        if (columns[column].align === 'left') return this.text(cell);
+        const { align, heading } = columns[column];
+        if (align === 'left') return countsOtherThings(heading) && /^\d+$/.test(cell) ? cell : this.text(cell);
         const own = figures[line][column];
         // A mean of a few patients says more about them than their number does.
         const describesFew = isNumeric[column] && /\d\.\d/.test(cell) && figures[line].flat().some(isSmall);
