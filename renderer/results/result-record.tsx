@@ -43,8 +43,11 @@ export function ResultRecord({ run }: { run: RunSummary }): ReactNode {
       <h2>The same from the command line</h2>
       <div className="result-command">
         <code>
-{/* So that a line never breaks at the hyphens of a flag. */}
-{run.command.split(/(?<= )(?=--)/).map((part, position) => (<span key={position}>{part}</span>))}</code>
+          {/* So that a line never breaks at the hyphens of a flag. */}
+          {run.command.split(/(?<= )(?=--)/).map((part, position) => (
+            <span key={position}>{part}</span>
+          ))}
+        </code>
         <button aria-label="Copy the command" onClick={() => void copy()}>
           <span role="status">{confirmation ?? 'Copy'}</span>
         </button>

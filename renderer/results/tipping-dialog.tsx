@@ -40,7 +40,9 @@ export function TippingDialog({ run, choices, onClose }: Props): ReactNode {
     ...(group >= 0 && { within: groups[group].within }),
   };
   // Offers the shifted predictor's own coefficient; for a shifted outcome, that of the group.
-  const related = [column.name, shift.within?.column].flatMap((name) => choices.terms.filter((one) => one.column === name));
+  const related = [column.name, shift.within?.column].flatMap((name) =>
+    choices.terms.filter((one) => one.column === name),
+  );
   const term = chosenTerm ?? (related[0] ?? choices.terms[0]).term;
   const deltas = parseRange(range, column);
   const outcome = typeof deltas === 'string' ? deltas : { ...shift, term, from: deltas[0], to: deltas[1] };

@@ -36,10 +36,14 @@ export interface Design {
   width: number;
   /** Set for every method that declares them, since replicates have an outcome of their own. */
   options: Record<string, OptionValue>;
+  /** Replaces an automatic number of imputations, which may be 100. */
+  imputations: number;
   draw(random: Random): Replicate;
   yardstick?: string;
   /** The first is drawn as the leading chart. */
   measures: Measure[];
+  /** Does not rank, but is mentioned where it separates those that share first place. Less is better. */
+  secondary?: Measure;
   /** What the ranking goes by: "bias and coverage". */
   criteria: string;
   /** How to read the table. */

@@ -19,6 +19,7 @@ const MEASURES: Measure[] = [
   {
     id: 'bias',
     heading: 'Bias',
+    unit: 'standard errors',
     format: 'number',
     isSquare: true,
     // A squared mean error exceeds the squared bias by variance / count, which would count noise as bias.
@@ -62,6 +63,9 @@ export function estimatorDesign(population: Population, mechanism: Mechanism): D
 
   return {
     ...shared,
+    // A search for a smaller model leaves the estimates as they are, and takes most of the time.
+    options: { ...shared.options, selection: 'never' },
+    imputations: 5,
     draw(random) {
       const { full, columns } = draw(random);
       return {
@@ -75,6 +79,7 @@ export function estimatorDesign(population: Population, mechanism: Mechanism): D
     },
     yardstick: 'Nothing hidden',
     measures: MEASURES,
+    secondary: MEASURES[2],
     criteria: 'bias and coverage',
     legend:
       'Bias and typical error are root mean squares over the coefficients, in standard errors of a fit with nothing ' +

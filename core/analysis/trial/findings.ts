@@ -41,7 +41,7 @@ export function describeContest({ design, mechanism, replicates, contenders, lef
   return {
     rowsUsed: tableRows,
     exclusions: design.exclusions,
-    headline: `${setting}, ${verdict(best, ranked.length, isTie, design.criteria)}.`,
+    headline: `${setting}, ${verdict(best, ranked.length, isTie, design.criteria)}.${secondaryRemark(best, design)}`,
     account:
       `Methods were compared on ${countOf(replicates, 'replicate')} of ${countOf(replicateRows, 'row')}, built from ` +
       `the study's own table. ${design.account} Values were hidden with the table's own patterns of gaps, ` +
@@ -93,6 +93,17 @@ function verdict(best: Contender[], rankedCount: number, isTie: boolean, criteri
   return `${names} tied${best.length < rankedCount ? ' for first' : ''} on ${criteria}, within Monte Carlo error`;
 }
 
+function secondaryRemark(best: Contender[], { secondary }: Design): string {
+  if (!secondary) return '';
+  const standings = rankScorecards(
+    best.map(({ card }) => card),
+    [{ ...secondary, loss: (value) => value }],
+  );
+  const ahead = best.filter((_, position) => standings[position].rank === 1).map(({ title }) => title);
+  if (ahead.length === best.length) return '';
+  return ` Of these, ${listOf(ahead)} had the smallest ${secondary.heading.toLowerCase()}.`;
+}
+
 function hidingWords(mechanism: Mechanism, drivers: string): string {
   if (mechanism === 'mcar') return 'dealt to patients at random';
   const where = mechanism === 'mar' ? `a joint score of ${drivers} was high` : 'the hidden values themselves were high';
@@ -135,7 +146,10 @@ function charts(contenders: Contender[], measures: Measure[]): Exhibit[] {
     });
     if (rows.length === 0) return [];
     const caption = 'Lines reach two Monte Carlo errors either side. Grey rows are not ranked.';
-    const x = { title: measure.heading, format: measure.format };
+    const x = {
+      title: measure.unit ? `${measure.heading} (${measure.unit})` : measure.heading,
+      format: measure.format,
+    };
     return [{ kind: 'ranges', title: `${measure.heading}, by method`, caption, leading: true, x, rows, rules: [0] }];
   });
 }
@@ -188,7 +202,7 @@ function leftOutTable(leftOut: Contest['leftOut']): Exhibit {
   return {
     kind: 'table',
     title: 'Not tried',
-    caption: 'Methods for this question that do not suit these columns.',
+    caption: 'Methods for this question that do not suit these columns, or would take too long.',
     columns: [
       { heading: 'Method', format: 'text' },
       { heading: 'Why', format: 'text' },

@@ -36,6 +36,7 @@ export function imputerDesign(features: Column[], auxiliary: Column[], mechanism
     replicateRows: Math.min(gaps.length, MOST_ROWS),
     width: countTerms([...features, ...auxiliary]),
     options: {},
+    imputations: 10,
     draw(random) {
       const rows = someRows(gaps.length, MOST_ROWS, random);
       const take = (columns: Column[]): Column[] => columns.map((column) => takeRows(column, rows));

@@ -1,12 +1,15 @@
 import { collectProblems, refusal, Refusal } from '../../common/refusal';
-import type { Method } from '../../methods/method';
+import { gatherFacts, type Facts } from '../../methods/facts';
+import type { AnyInputs, Method } from '../../methods/method';
 import { findMethod, METHODS } from '../../methods/registry';
 import type { Mechanism, Question } from '../../methods/vocabulary';
 import type { Dataset } from '../../table/dataset';
 import type { Job } from '../job';
 import type { FullPlan, Plan } from '../plan';
 import { resolvePlan, type ResolvedPlan } from '../resolve';
+import { MOST_ROWS } from './design';
 import { rowsToCopy } from './population';
+import { REPLICATES } from './replicates';
 
 export interface LineUp {
   /** The plan's own method first. */
@@ -16,6 +19,8 @@ export interface LineUp {
 
 /** Options that say which model is meant, and so hold for every method. */
 const MODEL_OPTIONS = ['family', 'event', 'eventLevel'];
+
+const SLOW = 'It would be slow. To include it, run it as the analysis and try methods from that result.';
 
 /** The entries whose names the declaration knows. */
 export function declaredIn<Entries extends object>(known: object, entries: Entries): Entries {
@@ -38,12 +43,20 @@ export function lineUp(
     const [obstacle] = collectProblems(() => {
       const { inputs: real } = checkedJob(dataset, method, candidate);
       if (effect && rowsToCopy(real).model.effect !== effect) return [refusal('It fits another kind of model.')];
-      return [];
+      return method.isSlow?.(replicateFacts(question, real)) ? [refusal(SLOW)] : [];
     });
     if (obstacle) found.leftOut.push({ title: method.title, reason: obstacle.message });
     else found.entrants.push({ method, plan: candidate });
   }
   return found;
+}
+
+/** As if the rows of the shortest trial were one table, since a method that is quick once may not be ten times over. */
+function replicateFacts(question: Question, inputs: AnyInputs): Facts {
+  const facts = gatherFacts(question, inputs);
+  const share = REPLICATES.fewest * Math.min(MOST_ROWS / facts.rows, 1);
+  const [rows, incompleteRows] = [facts.rows, facts.incompleteRows].map((count) => Math.round(count * share));
+  return { ...facts, rows, incompleteRows, rowsWithoutOutcome: 0, long: false };
 }
 
 function planOf(method: Method, { roles, options }: FullPlan, hiding: Mechanism): Plan {

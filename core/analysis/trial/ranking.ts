@@ -10,6 +10,8 @@ export interface Measure {
   /** Its name in `statistics`. */
   id: string;
   heading: string;
+  /** For a chart's axis. */
+  unit?: string;
   format: Extract<CellFormat, 'number' | 'percent'>;
   /** From the mean scores over `count` replicates. */
   of(means: Scores, count: number): number;

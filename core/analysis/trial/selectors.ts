@@ -26,6 +26,7 @@ export function selectorDesign(population: Population, mechanism: Mechanism): De
 
   return {
     ...shared,
+    imputations: 5,
     draw: (random) => ({
       columns: draw(random).columns,
       score({ selected }) {

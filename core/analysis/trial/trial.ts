@@ -1,13 +1,13 @@
 import { messageOf } from '../../common/message-of';
 import { partOf } from '../../common/progress';
 import { collectProblems, refusal, Refusal, type Problem } from '../../common/refusal';
-import type { AnyInputs, RunContext } from '../../methods/method';
+import type { AnyInputs, Method, RunContext } from '../../methods/method';
 import type { Mechanism, Question } from '../../methods/vocabulary';
 import type { Findings } from '../../models/findings';
 import type { Column } from '../../table/column';
 import { datasetFromColumns } from '../../table/dataset';
 import type { Job } from '../job';
-import type { Trial } from '../plan';
+import type { Plan, Trial } from '../plan';
 import type { RunPlain } from '../procedures';
 import { questionOf } from '../question';
 import type { ResolvedPlan } from '../resolve';
@@ -72,7 +72,7 @@ export async function runTrial(job: Job, trial: Trial, context: RunContext, run:
     for (const [position, { method, plan }] of entrants.entries()) {
       const done = (index + position / entrants.length) / replicates;
       progress(PREPARATION + (1 - PREPARATION) * done, `Replicate ${index + 1} of ${replicates}`);
-      const options = { ...plan.options, ...declaredIn(method.options, design.options) };
+      const options = { ...plan.options, ...overrides(method, plan, design) };
       await attempt(contenders[position], async () =>
         replicate.score(await run(checkedJob(dataset, method, { ...plan, options, seed }))),
       );
@@ -89,7 +89,17 @@ export async function runTrial(job: Job, trial: Trial, context: RunContext, run:
   });
   const inapplicable = job.rowsRead - (job.applicability?.rows.length ?? job.rowsRead);
   const exclusions = [{ reason: 'a column not applicable', rows: inapplicable }, ...findings.exclusions];
-  return { ...findings, exclusions: exclusions.filter(({ rows }) => rows > 0) };
+  const shortened = entrants
+    .filter(({ method, plan }) => 'm' in overrides(method, plan, design))
+    .map(
+      ({ method }) =>
+        `${method.title} made only ${design.imputations} imputations per replicate, to save time. That adds a little to its error.`,
+    );
+  return {
+    ...findings,
+    adjustments: [...findings.adjustments, ...shortened],
+    exclusions: exclusions.filter(({ rows }) => rows > 0),
+  };
 }
 
 async function designFor(
@@ -110,6 +120,11 @@ function affordableReplicates({ replicateRows, width }: Design, methods: number,
   const work = replicateRows * width ** 1.5 * methods * (question === 'selection' ? REPLICATES.selectionCost : 1);
   const affordable = 10 * Math.round(REPLICATES.budget / work / 10);
   return Math.min(Math.max(affordable, REPLICATES.fewest), REPLICATES.mostByDefault);
+}
+
+function overrides(method: Method, plan: Plan, { options, imputations }: Design): Design['options'] {
+  const isAutomatic = method.options.m?.default === null && (plan.options?.m ?? null) === null;
+  return declaredIn(method.options, { ...options, ...(isAutomatic && { m: imputations }) });
 }
 
 function newContender(title: string, id?: string): Contender {
