@@ -7,6 +7,7 @@ import { Refusal } from '../../../../core/common/refusal';
 import { plainBackend as backend } from '../../../../core/compute/plain-backend';
 import { Random } from '../../../../core/compute/random';
 import { singleThread } from '../../../../core/compute/threads';
+import { hideCells } from '../../../../core/models/recovery';
 import { columnNamed, factorColumn, numberColumn, withColumns } from '../../../support/columns';
 import { PREDICTORS, ROLES, simulateRegression } from '../../../support/regression-design';
 import { loadSample } from '../../../support/sample';
@@ -112,7 +113,14 @@ test('selection takes the strongest predictors as true, and counts the others as
     y.map((value, row) => value + 5 * x2[row] + 4 * x4[row]),
   );
   const plan = planOf('mcar', 10, { method: 'robust-lasso-zero' });
-  const job = prepareJob(withColumns(linear, outcome), plan);
+  const job = prepareJob(
+    withColumns(
+      full,
+      outcome,
+      hideCells(columnNamed(full, 'x1'), (row) => row % 5 === 0),
+    ),
+    plan,
+  );
   const { statistics, account } = await runTrial(job, plan.procedure, newContext(), async () => ({
     selected: ['x1', 'x4', 'x5'],
   }));
