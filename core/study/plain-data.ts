@@ -66,7 +66,8 @@ export function decodeData(json: string, block: Uint8Array): unknown {
 
   function decodeArray(type: ArrayType, offset: number, length: number): ArrayBufferView {
     const key = [type, offset, length].join();
-    if (!read.has(key)) {
+    // Empty arrays can lie at one offset without being the same array.
+    if (length === 0 || !read.has(key)) {
       const size = length * ARRAY_TYPES[type].BYTES_PER_ELEMENT;
       bytesLeft -= size;
       const isCount = (count: number): boolean => Number.isSafeInteger(count) && count >= 0;

@@ -20,7 +20,7 @@ export function Welcome(): ReactNode {
           </button>
           <p>or drop one on this window</p>
           <p className="quiet small">
-            A saved study, or a row for each patient in CSV, Excel, OpenDocument, SPSS, Stata, SAS or a REDCap export
+            A study, or one row per patient in CSV, Excel, OpenDocument, SPSS, Stata, SAS or REDCap
           </p>
         </div>
         <RecentFiles title="Recent studies" files={recent.filter(({ isStudy }) => isStudy)} />

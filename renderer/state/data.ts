@@ -9,6 +9,7 @@ import { historyStore, NO_HISTORY, record, type Direction } from './history';
 import { stepStore } from './navigation';
 import { announceFailure, noticeStore } from './notice';
 import { exportStore } from './report';
+import { selectedRunStore } from './runs';
 import { snapshotStore } from './snapshot';
 import { createStore } from './store';
 import { track } from './tasks';
@@ -27,6 +28,7 @@ export function showData(snapshot: Snapshot): void {
   sheetSettings.clear();
   historyStore.set(NO_HISTORY);
   restoreDraft(snapshot);
+  selectedRunStore.set(undefined);
   snapshotStore.set(snapshot);
   startView(snapshot);
   previewStore.set(undefined);

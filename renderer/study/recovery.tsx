@@ -13,9 +13,7 @@ export function Recovery(): ReactNode {
       <p>
         <strong>Lacuna closed with unsaved work on {name}.</strong> It was autosaved on {WHEN.format(changedAt)}.
       </p>
-      <button className="primary" onClick={() => void recover(id)}>
-        Recover
-      </button>
+      <button onClick={() => void recover(id)}>Recover</button>
       <button onClick={() => void discard(id)}>Discard…</button>
       <button className="bare" aria-label="Decide later" title="Decide later" onClick={() => setAside(id)}>
         <Icon name="close" />

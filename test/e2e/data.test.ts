@@ -105,9 +105,9 @@ test.each([
   expect(await page.getByRole('gridcell').count()).toBeLessThan(600);
 });
 
-test('a recent file opens again, and the results from it are still there', async () => {
+test('a recent file opens again, as a new study', async () => {
   await app.menu('clinic.csv');
   await app.hasOpened('clinic.csv');
-  await app.goTo('Results');
-  expect(await page.getByRole('navigation', { name: 'Runs' }).getByRole('button').count()).toBe(2);
+  await page.getByText('Nothing to save yet').waitFor();
+  expect(await app.questions()).toEqual([expect.stringContaining('Save your work on clinic.csv?')]);
 });

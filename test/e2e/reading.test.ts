@@ -209,7 +209,7 @@ test('subgroups found under MNAR warn that an absent column would count as evide
   await page.getByText('Advanced', { exact: true }).click();
   await page.getByLabel('Number of subgroups', { exact: true }).fill('2');
   await page.getByLabel('Model of the gaps', { exact: true }).selectOption('MNARz');
-  await app.run(2);
+  await app.run(1);
   await app.button('Apply to new patients…').click();
   await app.answerDialogs(
     writeText(app.folder, 'new.csv', 'age,sex,bili,albumin,platelet,protime\n50,f,1.1,3.5,250,10.5'),

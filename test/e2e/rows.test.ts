@@ -115,7 +115,7 @@ test('a cancelled export leaves no file, and the next one works', async () => {
   await app.chooseColumns('Outcome', ['y']);
   await app.chooseColumns('Predictors', ['x']);
   await page.getByRole('radio', { name: 'Complete-case' }).check();
-  await app.run(3);
+  await app.run(1);
   await app.button('Export rows…').click();
   await app.answerDialogs(join(app.folder, 'cancelled.xlsx'));
   await app.button('Save for Excel…').click();
