@@ -65,7 +65,7 @@ export type Apply = (parameters: never, columns: Column[], context: RunContext) 
 interface Conduct {
   /** Where absent, it is `usable`. It may be asked about data that `check` refuses. */
   advise?(facts: Facts): Suitability;
-  /** Whether a run with the default options would take more than about half a minute. A comparison then leaves it out. */
+  /** Whether a run with the default options is likely to take minutes. A comparison then leaves it out. */
   isSlow?(facts: Facts): boolean;
   /** Those of its mechanisms that change the fit. A comparison runs it once for each, and once for all the others. */
   separateFits?: readonly Mechanism[];

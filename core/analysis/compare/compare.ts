@@ -138,7 +138,7 @@ function describeComparison(
     exclusions,
     account:
       `The analysis was repeated on the same columns with ${listOf(
-        fits.map(({ method, mechanisms }) => `${method.title} (${nameMechanisms(mechanisms)})`),
+        fits.map(({ method, mechanisms }) => `${method.title} under ${nameMechanisms(mechanisms)}`),
         'and',
         Infinity,
       )}. ` + 'Methods other than the first were run with their default options.',

@@ -5,6 +5,7 @@ import type { Findings } from '../../models/findings';
 import { COX_NOTE } from '../../models/regression/prepare-model';
 import { columnLabel } from '../../table/column';
 import { nullValue } from '../conclusion';
+import { tippingError } from './search';
 import type { Curve, ShiftedFit } from './sensitivity';
 import type { ShiftSetup } from './setup';
 import { accountOf, headlineOf, meaningOfDelta, nameDelta, unshifted } from './words';
@@ -14,7 +15,7 @@ const LARGE_DEPARTURE = 0.25;
 
 const NOTES = [
   'The data cannot tell which delta is true. Whether the shift at the tipping point is plausible is a clinical judgement.',
-  'The tipping point rests on random imputations. Another seed moves it a little; more imputations steady it.',
+  'The tipping point rests on random imputations. Another seed moves it by about its Monte Carlo error, which four times as many imputations halve.',
 ];
 
 export function describeSensitivity(setup: ShiftSetup, curve: Curve): Omit<Findings, 'exclusions' | 'adjustments'> {
@@ -42,7 +43,7 @@ export function describeSensitivity(setup: ShiftSetup, curve: Curve): Omit<Findi
       imputations: settings.m,
       shiftedValues: rows.length,
       ...(!odds && { observedSd: standardDeviation }),
-      ...(nearest && { tippingPoint: nearest.delta }),
+      ...(nearest && { tippingPoint: nearest.delta, tippingPointError: tippingError(nearest, settings.m) }),
       ...Object.fromEntries(
         curve.tippings.map(({ delta }) => [delta < 0 ? 'tippingPointBelow' : 'tippingPointAbove', delta]),
       ),
@@ -61,6 +62,12 @@ export function describeSensitivity(setup: ShiftSetup, curve: Curve): Omit<Findi
           : `Mean ${formatSignificant(observed.mean)}, SD ${formatSignificant(standardDeviation)}`,
       },
       { label: 'Imputations', value: `${settings.m} at each shift` },
+      ...curve.tippings.map((tipping) => ({
+        label: `Tipping point ${tipping.delta < 0 ? 'below' : 'above'} MAR`,
+        value:
+          `${nameDelta(setup, tipping.delta)}, with a Monte Carlo error of about ` +
+          `${formatSignificant(tippingError(tipping, settings.m), 2)}${odds ? ' in log odds' : ''}`,
+      })),
     ],
     warnings: [
       ...curve.failures.map(
@@ -144,10 +151,14 @@ function curveTable(setup: ShiftSetup, curve: Curve): TableExhibit {
   const { odds, standardDeviation, model } = setup;
   const numbers = (...headings: string[]): TableExhibit['columns'] =>
     headings.map((heading) => ({ heading, format: 'number' }));
+  const [value, lower] = shown(setup, unshifted(curve));
+  // The same decimals down the table, enough for three digits of the interval's half-width.
+  const decimals = Math.min(12, Math.max(0, 2 - Math.floor(Math.log10(value - lower))));
+  const write = (figure: number): string => figure.toFixed(decimals).replace('-', '−');
   return {
     kind: 'table',
     title: 'The estimate at each shift',
-    caption: `${model.name} of “${model.outcome}”: ${unshifted(curve).estimate.label}. The imputed ${odds ? 'share' : 'mean'} is that of the shifted gaps.`,
+    caption: `${model.name} of “${model.outcome}”: ${unshifted(curve).estimate.label}. The imputed ${odds ? 'share' : 'mean'} is that of the shifted gaps.${describeImpossible(setup, curve)}`,
     columns: [
       ...(odds ? numbers('Odds ×', 'Delta') : numbers('Delta', 'In SDs')),
       odds ? { heading: 'Imputed share', format: 'percent' } : { heading: 'Imputed mean', format: 'number' },
@@ -157,8 +168,13 @@ function curveTable(setup: ShiftSetup, curve: Curve): TableExhibit {
     rows: curve.fits.map((fit) => [
       ...(odds ? [Number(Math.exp(fit.delta).toPrecision(6)), fit.delta] : [fit.delta, fit.delta / standardDeviation]),
       fit.imputedMean,
-      ...shown(setup, fit),
+      ...shown(setup, fit).map(write),
       fit.estimate.pValue ?? null,
     ]),
   };
+}
+
+function describeImpossible({ column, odds }: ShiftSetup, { fits }: Curve): string {
+  if (odds || column.values.some((value) => value < 0) || fits.every(({ imputedMean }) => imputedMean >= 0)) return '';
+  return ' No observed value is negative, so a shift that makes this mean negative is probably impossible.';
 }

@@ -1,3 +1,4 @@
+import { criticalValue } from '../../compute/distributions';
 import type { Estimate } from '../../models/findings';
 import { conclusionOf } from '../conclusion';
 
@@ -11,6 +12,10 @@ export interface Point {
 export interface Tipping {
   delta: number;
   beyond: -1 | 0 | 1;
+  /** Of that limit against delta, over the step of the grid in which it lies. */
+  slope: number;
+  /** The estimate next to it. */
+  estimate: Estimate;
 }
 
 const MOST_STEPS = 20;
@@ -50,6 +55,26 @@ export async function findTipping(
     else far = middle;
   }
   const side = start || conclusionOf(far.estimate) || 0;
-  const [before, after] = [near, far].map(({ estimate }) => (side > 0 ? estimate.lower : estimate.upper) ?? NaN);
-  return { delta: near.delta + ((far.delta - near.delta) * before) / (before - after), beyond: start ? 0 : side };
+  const limit = ({ estimate }: Point): number => (side > 0 ? estimate.lower : estimate.upper) ?? NaN;
+  const slopeOver = (first: Point, second: Point): number =>
+    (limit(second) - limit(first)) / (second.delta - first.delta);
+  return {
+    delta: near.delta - limit(near) / slopeOver(near, far),
+    beyond: start ? 0 : side,
+    slope: slopeOver(path[changed - 1], path[changed]),
+    estimate: near.estimate,
+  };
+}
+
+/**
+ * About how far another seed would move the tipping point: the Monte Carlo error of the limit, over its slope. The
+ * estimate has the variance B / m, and B itself the standard deviation B sqrt(2 / (m - 1)), which moves the SE.
+ */
+export function tippingError(
+  { slope, estimate: { monteCarloError = NaN, se = NaN, df = Infinity } }: Tipping,
+  m: number,
+): number {
+  const between = m * monteCarloError ** 2;
+  const errorOfSe = ((1 + 1 / m) * between * Math.sqrt(2 / (m - 1))) / (2 * se);
+  return Math.hypot(monteCarloError, criticalValue(0.05, df) * errorOfSe) / Math.abs(slope);
 }

@@ -22,6 +22,7 @@ export const mnarClustering = defineMethod({
     grade: 'good',
     because: `This clustering uses every row${mechanism === 'mnar' ? ', and counts which values a patient lacks as evidence of their subgroup' : ' as it is, without filling its gaps first'}.`,
   }),
+  isSlow: ({ rows, terms }) => rows * terms > 1e6,
   separateFits: ['mnar'],
   defaultMechanism: ({ model }) => (model === 'MCAR' ? 'mcar' : 'mnar'),
   check: checkInputs,

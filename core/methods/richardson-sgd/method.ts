@@ -25,6 +25,7 @@ export const richardsonSgd = defineMethod({
   },
   options: OPTIONS,
   advise: adviseRichardson,
+  isSlow: ({ rows, terms }) => rows * terms ** 2 > 5e8,
   separateFits: ['mar'],
   check: checkInputs,
   async run(inputs, context) {

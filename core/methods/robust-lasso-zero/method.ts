@@ -27,6 +27,7 @@ export const robustLassoZero = defineMethod({
       ? `Robust Lasso-Zero is made for finding a few among ${terms - 1} terms with so few rows.`
       : `Robust Lasso-Zero seldom selects a column that does not matter${mechanism === 'mnar' ? ', even where values are missing because they are extreme' : ', and needs no model for the gaps'}.`,
   }),
+  isSlow: ({ rows, terms }) => rows * terms > 1e5,
   check: ({ columns, options }) => checkSelection(columns, options),
   async run({ columns, options }, context) {
     const sample = prepareSample(columns);

@@ -11,10 +11,13 @@ import { linearTicks, ratioTicks } from './ticks';
 
 type Term = FitsExhibit['terms'][number];
 
-const ROW_STEP = 14;
-const HEADING_ROOM = 18;
-const TICK_ROOM = 20;
-const TALLEST = 640;
+const ROW_STEP = 13;
+const HEADING_ROOM = 17;
+const TICK_ROOM = 18;
+/** Two parts and their captions fit under a result's opening lines. */
+const TALLEST = 330;
+/** A plot that fits the page whole is not cut. */
+const TALLEST_WHOLE = 710;
 /** On the log scale. */
 const LARGEST_RATIO = 30;
 
@@ -26,7 +29,8 @@ export function fitsBlocks(exhibit: FitsExhibit): Block[] {
   const caption =
     `${exhibit.caption} Points are ${model.effect}s and lines are 95% confidence intervals; the upright line at ` +
     `${ratio ? 1 : 0} is no association. Each term has its own ${ratio ? 'log ' : ''}scale. A hollow point marks an interval that includes that line.`;
-  const parts = inParts(exhibit.title, terms, Math.max(1, Math.floor(TALLEST / tallest)));
+  const perPart = terms.length * tallest <= TALLEST_WHOLE ? terms.length : Math.max(1, Math.floor(TALLEST / tallest));
+  const parts = inParts(exhibit.title, terms, perPart);
   return [
     ...parts.map(({ title, items }) => chartBlock(title, caption, (palette) => draw(items, ratio, palette))),
     table(exhibit),

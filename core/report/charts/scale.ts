@@ -4,7 +4,7 @@ import { linearTicks, ratioTicks } from './ticks';
 const FORMATS = { number: ',.9~g', count: ',.9~g', percent: '.4~%' };
 
 interface ScaleAndAxis {
-  scale: { type?: 'log'; domain: number[]; nice: false; zero: false };
+  scale: { type?: 'log'; domain: number[]; nice: false; zero?: false };
   axis: { title: null; values: number[]; format: string };
 }
 
@@ -18,7 +18,7 @@ export function scaleOf({ domain, format = 'number' }: Axis, values: number[], m
     );
     const [from, to] = logged.scale.domain.map(Math.exp);
     return {
-      scale: { ...logged.scale, type: 'log', domain: [from, to] },
+      scale: { type: 'log', domain: [from, to], nice: false },
       axis: { title: null, values: ratioTicks(from, to), format: FORMATS.number },
     };
   }
