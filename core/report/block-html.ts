@@ -4,7 +4,7 @@ import { CHART_WIDTH, type Block, type TableBlock } from './document';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
 /** Tables and lists up to these lengths are never split across pages. */
-const SHORT_TABLE = 12;
+const SHORT_TABLE = 3;
 const SHORT_LIST = 5;
 /** Text longer than this may break anywhere, so that no cell can push a table off the page. */
 const LONG_CELL = 28;
@@ -18,6 +18,11 @@ export function escapeHtml(text: string): string {
 
 function element(tag: string, text: string, className?: string): string {
   return `<${tag}${className ? ` class="${className}"` : ''}>${escapeHtml(text)}</${tag}>`;
+}
+
+/** A line would otherwise break between a flag's hyphens and its name. */
+function keepFlagsWhole(text: string): string {
+  return escapeHtml(text).replace(/(?<= )--[a-z-]{1,20}/g, '<span class="flag">$&</span>');
 }
 
 /** Counts figures and tables through a report. */
@@ -44,7 +49,9 @@ export async function blockHtml(block: Block, numbering: Numbering): Promise<str
       return `<div class="figures">${items.join('')}</div>`;
     }
     case 'facts': {
-      const items = block.items.map(({ label, value }) => `<div>${element('dt', label)}${element('dd', value)}</div>`);
+      const items = block.items.map(
+        ({ label, value }) => `<div>${element('dt', label)}<dd>${keepFlagsWhole(value)}</dd></div>`,
+      );
       return `<dl class="facts">${items.join('')}</dl>`;
     }
     case 'table': {

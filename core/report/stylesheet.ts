@@ -8,7 +8,7 @@ export const STYLESHEET = `
 @page { size: A4; margin: 16mm 15mm 18mm; }
 * { box-sizing: border-box; }
 html { color-scheme: light; print-color-adjust: exact; -webkit-print-color-adjust: exact; }
-body { margin: 0; background: ${colour.background}; color: ${colour.text}; font: 12px/1.55 ${FONT_FAMILY}; overflow-wrap: break-word; }
+body { margin: 0; background: ${colour.background}; color: ${colour.text}; font: 12px/1.48 ${FONT_FAMILY}; overflow-wrap: break-word; }
 main { max-width: ${CHART_WIDTH}px; margin: 0 auto; }
 /* Hinted letter widths are whole pixels, which spaces printed text unevenly. */
 body, svg { text-rendering: geometricPrecision; }
@@ -16,8 +16,8 @@ td.right, .figures { font-variant-numeric: tabular-nums; }
 
 h1, h2, h3 { margin: 0; font-weight: 600; line-height: 1.25; break-after: avoid; }
 h1 { margin: 6px 0; font-size: 25px; letter-spacing: -0.02em; overflow-wrap: anywhere; }
-h2 { margin: 30px 0 12px; padding-bottom: 6px; border-bottom: 1px solid ${colour.line}; font-size: 17px; letter-spacing: -0.01em; }
-h3 { margin: 20px 0 6px; color: ${colour.accent}; font-size: 13.5px; }
+h2 { margin: 26px 0 12px; padding-bottom: 6px; border-bottom: 1px solid ${colour.line}; font-size: 17px; letter-spacing: -0.01em; }
+h3 { margin: 16px 0 6px; color: ${colour.accent}; font-size: 13.5px; }
 h2 + h3 { margin-top: 12px; }
 p { margin: 0 0 10px; orphans: 3; widows: 3; }
 header p { margin: 0; }
@@ -30,9 +30,10 @@ header p { margin: 0; }
 .figures span { color: ${colour.quietText}; font-size: 11.5px; }
 
 .facts { margin: 10px 0 14px; font-size: 11.5px; }
-.facts div { display: grid; grid-template-columns: 150px minmax(0, 1fr); gap: 12px; padding: 2px 0; break-inside: avoid; }
+.facts div { display: grid; grid-template-columns: 180px minmax(0, 1fr); gap: 12px; padding: 2px 0; line-height: 1.4; break-inside: avoid; }
 .facts div:first-child:not(:last-child) { break-after: avoid; }
 .facts div:last-child:not(:first-child) { break-before: avoid; }
+.flag { white-space: nowrap; }
 .facts dt { color: ${colour.quietText}; }
 .facts dd { margin: 0; font-variant-ligatures: no-contextual; }
 section > p, .facts dd { white-space: pre-line; }
@@ -44,7 +45,7 @@ section > p, .facts dd { white-space: pre-line; }
 .notices ul { margin: 2px 0 0; padding-left: 16px; }
 .notices li, .whole { break-inside: avoid; }
 
-figure { margin: 18px 0; }
+figure { margin: 16px 0; }
 figcaption { margin-bottom: 8px; break-inside: avoid; break-after: avoid; }
 .title { font-weight: 600; }
 .caption { display: block; font-size: 11.5px; line-height: 1.45; }
@@ -53,7 +54,7 @@ svg { display: block; max-width: 100%; height: auto; }
 
 table { width: 100%; border-collapse: separate; border-spacing: 0; font-size: 11px; line-height: 1.35; }
 table.dense { font-size: 10px; }
-th, td { padding: 3px 0 3px 12px; text-align: left; vertical-align: baseline; font-weight: 400; }
+th, td { padding: 2px 0 2px 12px; text-align: left; vertical-align: baseline; font-weight: 400; }
 .dense th, .dense td { padding-left: 8px; }
 table tr > :first-child { padding-left: 0; }
 thead th { font-weight: 600; vertical-align: bottom; }

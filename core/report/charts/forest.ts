@@ -11,9 +11,9 @@ import { shorten, widestOf, wrap } from './text';
 import { linearTicks, ratioTicks } from './ticks';
 
 const FIT_GAP = 7;
-/** A taller plot is cut into parts, two of which fit a page with their captions. */
+/** A taller plot is cut into parts, three of which fit a page with their captions. */
 const TALLEST = 480;
-const PART_HEIGHT = 320;
+const PART_HEIGHT = 200;
 /** On the log scale. An interval that runs past a ratio of 50 is cut, unless a clear association lies out there. */
 const WIDEST_LOG_RATIO = Math.log(50);
 const LARGEST_LOG_RATIO = 30;

@@ -28,7 +28,8 @@ export function plotCharts(exhibit: PlotExhibit): ChartBlock[] {
 
 function draw(exhibit: PlotExhibit, panels: Panel[], columns: number, palette: Palette): TopLevelSpec {
   const width = Math.floor((CHART_WIDTH - TITLE_ROOM - RIGHT_ROOM) / columns) - TICK_ROOM;
-  const height = [220, 130, 95][columns - 1];
+  // A trace needs only to show whether it levels off.
+  const height = [/^(?:iteration|epoch)/i.test(exhibit.x.title) ? 120 : 190, 130, 78][columns - 1];
   const names = [...new Set(exhibit.series.map((series) => series.name))];
   const colourOf = (name: string): string => palette.series[names.indexOf(name) % palette.series.length];
   const entries = names.map((name): LegendEntry => {

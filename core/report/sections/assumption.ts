@@ -30,7 +30,9 @@ export function assumptionBlocks(context: Context): Draft[] {
     ...addressing('assumption', assumptions),
     fieldFacts(settings, 'plausibility'),
     ...tests,
-    ...(tests.length > 0 && profile.mcarTest?.columns.some((name) => !columns.some((column) => column.name === name)) ? [fixedText('The test also covers columns that no analysis uses.', 'quiet')] : []),
+    ...(tests.length > 0 && profile.mcarTest?.columns.some((name) => !columns.some((column) => column.name === name))
+      ? [fixedText('The test also covers columns that no analysis uses.', 'quiet')]
+      : []),
     ...completeCaseBlocks(context),
   ];
 }
@@ -44,8 +46,8 @@ function meaningOf(mechanism: Mechanism): string {
 /** The condition, and the little that the data say on it. */
 function completeCaseBlocks({ lead }: Context): Draft[] {
   if (!lead?.result.model || !lead.cost?.incomplete) return [];
-  const { outcome = [], event = [] } = lead.result.plan.roles;
-  const contrast = lead.cost.contrasts.find(({ column }) => [...outcome, ...event].includes(column.name));
+  const { outcome = [], event = [], time = [] } = lead.result.plan.roles;
+  const contrast = lead.cost.contrasts.find(({ column }) => [...outcome, ...event, ...time].includes(column.name));
   const size = contrast && Math.abs(contrast.difference);
   const evidence =
     size === undefined

@@ -157,6 +157,9 @@ function namesOf({ source, columns }: Dataset, results: readonly Result[]): stri
       const levels = isFactor(column) ? column.levels.map((_, level) => levelLabel(column, level)) : [];
       return [column.name, columnLabel(column), ...levels.map((level) => `${columnLabel(column)}: ${level}`)];
     }),
-    ...results.flatMap(({ model, estimates }) => [model?.outcome ?? '', ...estimates.flatMap(({ label, term }) => [label, term])]),
+    ...results.flatMap(({ model, estimates }) => [
+      model?.outcome ?? '',
+      ...estimates.flatMap(({ label, term }) => [label, term]),
+    ]),
   ];
 }

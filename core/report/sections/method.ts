@@ -32,7 +32,10 @@ export function howItWasDone({ result }: Analysis, { dataset, screen }: Context)
       ];
   const details = screen
     .facts(result.details)
-    .filter(({ label, value }) => !own.some((fact) => fact.label === label && (fact.value === value || label === 'Auxiliary columns')));
+    .filter(
+      ({ label, value }) =>
+        !own.some((fact) => fact.label === label && (fact.value === value || label === 'Auxiliary columns')),
+    );
   const items = [...own, ...details];
   const blocks: Draft[] = [
     { kind: 'paragraph', text: result.account },
@@ -51,7 +54,12 @@ function settingsOf({ plan, method }: Result, { columns }: Dataset): string {
   };
   const changed = Object.entries(method.options).flatMap(([name, option]) => {
     const value = plan.options[name] ?? option.default;
-    const shown = option.kind === 'choice' ? option.choices.find((choice) => choice.value === value)?.label : option.kind === 'level' ? levelOf(option.role, value) : value;
+    const shown =
+      option.kind === 'choice'
+        ? option.choices.find((choice) => choice.value === value)?.label
+        : option.kind === 'level'
+          ? levelOf(option.role, value)
+          : value;
     return value === option.default ? [] : [`${option.label}: ${shown}`];
   });
   return changed.length > 0 ? `${changed.join('; ')}; otherwise the defaults` : 'The defaults';

@@ -7,7 +7,10 @@ import { addressing, cleared, fieldFacts, fixedText, heading, NOT_STATED, type D
 export function questionBlocks(context: Context): Draft[] {
   const { analyses, settings } = context;
   const omitted = unreported(context).length;
-  const omission = omitted > 0 ? [fixedText(`This report leaves out ${countOf(omitted, 'analysis', 'analyses')} that the analyst ran.`)] : [];
+  const omission =
+    omitted > 0
+      ? [fixedText(`This report leaves out ${countOf(omitted, 'analysis', 'analyses')} that the analyst ran.`)]
+      : [];
   if (analyses.length === 0) return [fieldFacts(settings, 'question'), ...omission];
   const models = sharedModels(context);
   return [

@@ -17,7 +17,10 @@ const OTHER_UNITS =
   'imputations?|imputed data sets?|data sets?|iterations?|epochs?|starts?|folds?|replicates?|resamples?|draws?|' +
   'donors?|times|chains?|methods?|analyses|fits?|comparisons?|warnings?|degrees?|standard|decimals?|steps?|seed|shift|delta|rank';
 const OTHER_HEADING = new RegExp(`^(?:${OTHER_UNITS})(?: \\(.*\\))?$`, 'i');
-const OTHER_AFTER = new RegExp(`^(?: of (?:the )?[\\d,]+)?\\s(?:(?:other|more|auxiliary|chosen) )?(?:${OTHER_UNITS})\\b`, 'i');
+const OTHER_AFTER = new RegExp(
+  `^(?: of (?:the )?[\\d,]+)?\\s(?:(?:other|more|auxiliary|chosen) )?(?:${OTHER_UNITS})\\b`,
+  'i',
+);
 const OTHER_BEFORE =
   /(?:\b(?:in|ex)cludes?|\b(?:analysis|chain|subgroup|imputation|chapter|section|part(?: \d+ of)?|base|seed|order|line at|interval reache[sd]|difference under|shift of)|\b[mk] =|” =)\s$/i;
 const CONFIDENCE = /^\s(?:\w+ )?(?:CI|intervals?|confidence|limits?)\b|^\s(?:Wald|t)\b/;

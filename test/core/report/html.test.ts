@@ -48,7 +48,15 @@ beforeAll(async () => {
     warnings: [MARKUP],
     rowOutputs: dataset.columns,
   });
-  input = { dataset, profile: profileDataset(dataset), results: [result], date: new Date(2025, 2, 4) };
+  input = {
+    dataset,
+    profile: profileDataset(dataset),
+    results: [result],
+    notes: [MARKUP],
+    commands: [MARKUP],
+    settings: { title: `</title>${MARKUP}`, notes: MARKUP, fields: { reasons: MARKUP }, groupBy: 'id' },
+    date: new Date(2025, 2, 4),
+  };
   html = await renderReport(input);
 }, 60_000);
 
@@ -65,7 +73,7 @@ describe('the report', () => {
     const tags = html.match(/<[a-z][^>]*>/gi).map((tag) => tag.replace(/"[^"]*"/g, '""'));
     expect(tags.filter((tag) => /\s(src|href|xlink:href|on\w+)=|^<(link|iframe|object|image)/i.test(tag))).toEqual([]);
     expect(html).not.toMatch(/url\((?!data:font\/woff2;base64,d09GMg|#)|@import/);
-    expect(html.match(/<svg/g).length).toBe(6);
+    expect(html.match(/<svg/g).length).toBe(4);
   });
 
   it('embeds the alphabets that it uses and no others', () => {
@@ -90,12 +98,23 @@ describe('the report', () => {
     ]) {
       expect(html).toContain(text);
     }
-    expect(html).toContain('<section class="new-page"><h2>Analysis: Example</h2>');
+    expect(html).toContain('<section class="new-page"><h2>Results of Analysis 1: Example</h2>');
   });
 
   it('is a profile alone when there are no results', async () => {
     const headings = (await renderReport({ ...input, results: [] })).match(/(?<=<h2>).*?(?=<\/h2>)/g);
-    expect(headings).toEqual(['Summary', 'The data', 'What is missing', 'Reproducibility']);
+    expect(headings).toEqual([
+      'Summary',
+      'Question and plan',
+      'Flow of participants',
+      'Amount and pattern',
+      'Complete against incomplete rows',
+      'Assumption',
+      'Interpretation',
+      'Reproducibility',
+      'Analyst’s notes',
+      'Checklist',
+    ]);
   });
 });
 

@@ -114,21 +114,21 @@ describe('the report', () => {
     auxiliary: ['trig'],
   };
   const result = resultOf({ plan: { ...resultOf().plan, roles } });
-  const sectionsOf = (results) =>
-    outlineReport({ dataset: pbc, profile: profileDataset(pbc), results, date: new Date() }).sections.map(
-      ({ blocks }) => textOf(blocks),
-    );
+  const recordsOf = (results) => {
+    const { sections } = outlineReport({ dataset: pbc, profile: profileDataset(pbc), results, date: new Date() });
+    return textOf(sections.find(({ title }) => title === 'Complete against incomplete rows').blocks);
+  };
 
   test('gives the cost for the model’s columns, without the auxiliary ones, and only once', () => {
-    const [first, second] = sectionsOf([result, result]).slice(3);
+    const first = recordsOf([result, result]);
     // R's complete.cases.
     expect(first).toContain('loses 140 (33%) of the 418 rows and keeps 278');
     expect(first).toContain('Leaving out “Cholesterol (mg/dL)” would bring back most: 28 rows');
     expect(first).toContain('Complete against incomplete rows');
-    expect(second).toContain('the same as in Analysis 1');
+    expect(first.split('loses')).toHaveLength(2);
   });
 
   test('compares whole records where there is no analysis', () => {
-    expect(sectionsOf([])[2]).toContain('276 rows are complete and 142 are not');
+    expect(recordsOf([])).toContain('276 rows are complete and 142 are not');
   });
 });
