@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { REPORT_SETTINGS_SHAPE } from '../core/report/settings';
+import { REPORT_SETTINGS_SHAPE } from '../core/report/settings-shape';
 import { DRAFT_SHAPE, PROCEDURE_SHAPE } from '../core/study/shapes';
 import { LAYOUT_SHAPE, READ_SETTINGS_SHAPE } from '../core/table/settings-shape';
 import type { Requests } from './bridge';

@@ -19,15 +19,19 @@ export function methodsFor(question: Question): Method[] {
   return METHODS.filter((method) => method.questions.includes(question));
 }
 
+/** The entries whose names the declaration knows. */
+export function declaredIn<Entries extends object>(known: object, entries: Entries): Entries {
+  return Object.fromEntries(Object.entries(entries).filter(([name]) => Object.hasOwn(known, name))) as Entries;
+}
+
 /** The enquiry as a plan for one method, without the roles and options that it does not declare. */
-export function planFor(method: Method, { roles, mechanism, options = {} }: Enquiry): Plan {
-  const declared = <Entries extends object>(entries: Entries, known: object): Entries =>
-    Object.fromEntries(Object.entries(entries).filter(([name]) => Object.hasOwn(known, name))) as Entries;
+export function planFor(method: Method, { question, roles, mechanism, options = {} }: Enquiry): Plan {
   return {
     method: method.id,
+    question,
     mechanism,
-    roles: declared(roles, method.roles),
-    options: declared(options, method.options),
+    roles: declaredIn(method.roles, roles),
+    options: declaredIn(method.options, options),
   };
 }
 

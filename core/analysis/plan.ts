@@ -6,8 +6,6 @@ export const DEFAULT_SEED = 1;
 /** Every method that fits the question, across assumptions. */
 export interface Compare {
   kind: 'compare';
-  /** Needed only where the plan's method answers several questions with the same roles. Where absent, its first. */
-  question?: Question;
   /** Also runs the methods that say they would be slow on this data. */
   includeSlow?: boolean;
 }
@@ -38,6 +36,8 @@ export type Procedure = Compare | Sensitivity | Trial;
 /** One analysis, as the analyst chose it. Plain data. */
 export interface Plan {
   method: string;
+  /** What a procedure is about, where the method answers several questions with these roles. Where absent, its first. */
+  question?: Question;
   /** Where absent: the method's own default; else MAR if it is valid under it, else its first mechanism. */
   mechanism?: Mechanism;
   /** Column names by role; a list even for a role that takes one. */
@@ -50,4 +50,4 @@ export interface Plan {
 }
 
 /** A plan with every default filled in. */
-export type FullPlan = Required<Omit<Plan, 'procedure'>> & Pick<Plan, 'procedure'>;
+export type FullPlan = Required<Omit<Plan, 'question' | 'procedure'>> & Pick<Plan, 'question' | 'procedure'>;

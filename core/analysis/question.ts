@@ -4,13 +4,12 @@ import { findMethod } from '../methods/registry';
 import { QUESTIONS, type Question } from '../methods/vocabulary';
 import type { Plan } from './plan';
 
-/** The question that a plan asks: the one that its comparison names, else its method's first whose roles are filled. */
-export function questionOf({ method: id, roles, procedure }: Plan): Question {
+/** The question that a plan asks: the one that it names, else its method's first whose roles are filled. */
+export function questionOf({ method: id, roles, question: named }: Plan): Question {
   const method = findMethod(id);
   const possible = method.questions.filter((question) =>
     QUESTIONS[question].roles.every((role) => roles[role]?.length),
   );
-  const named = procedure?.kind === 'compare' ? procedure.question : undefined;
   if (named === undefined || possible.length === 0) return possible[0] ?? method.questions[0];
   if (possible.includes(named)) return named;
   throw new Refusal(`With these columns, ${method.title} answers ${listOf(possible, 'or')}, not "${named}".`);

@@ -8,6 +8,7 @@ import type { Dataset } from '../table/dataset';
 import { findColumn } from '../table/find-column';
 import { findApplicableRows, restrictInputs, type Applicability } from './applicable-rows';
 import { DEFAULT_SEED, type FullPlan, type Plan } from './plan';
+import { questionOf } from './question';
 
 export interface ResolvedPlan {
   plan: FullPlan;
@@ -29,8 +30,10 @@ export function resolvePlan(dataset: Dataset, plan: Plan, method: Method): Resol
   }
   const inputs = { columns, options, mechanism };
   const applicability = findApplicableRows(inputs);
+  const question = questionOf(plan);
+  const isImplied = question === questionOf({ ...plan, question: undefined });
   return {
-    plan: { method: method.id, mechanism, roles, options, seed },
+    plan: { method: method.id, ...(!isImplied && { question }), mechanism, roles, options, seed },
     inputs: applicability ? restrictInputs(inputs, applicability) : inputs,
     applicability,
   };

@@ -58,7 +58,7 @@ export function findingBlocks<Shown>(result: Result, presentation: Presentation<
   const tables = estimateTables(fits, model);
   const remarks = [
     comparisonSentence(result),
-    ...comparisons
+    ...(result.plan.procedure?.kind === 'compare' ? [] : comparisons)
       .filter((fit) => fit.estimates.length === 0)
       .map(({ label, unavailable = '' }) =>
         withFullStop(`The comparison “${label}” could not be fitted. ${unavailable}`.trim()),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { MECHANISMS, QUESTIONS, ROLES } from '../methods/vocabulary';
-import { REPORT_SETTINGS_SHAPE } from '../report/settings';
+import { REPORT_SETTINGS_SHAPE } from '../report/settings-shape';
 import { LAYOUT_SHAPE, READ_SETTINGS_SHAPE } from '../table/settings-shape';
 
 /** What a study must look like to be opened. A result is held to the shape of all results, never to its method's. */
@@ -26,7 +26,7 @@ export const DRAFT_SHAPE = z.strictObject({
 });
 
 export const PROCEDURE_SHAPE = z.discriminatedUnion('kind', [
-  z.strictObject({ kind: z.literal('compare') }),
+  z.strictObject({ kind: z.literal('compare'), includeSlow: z.boolean().optional() }),
   z.strictObject({
     kind: z.literal('sensitivity'),
     column: text,

@@ -31,7 +31,9 @@ const READ: Flags = {
 const OUT: Flags = { json: 'switch', report: 'repeatable', 'hide-counts-under': 'once' };
 const ROWS: Flags = { export: 'repeatable', apply: 'once', 'apply-sheet': 'once', 'unknown-as-missing': 'switch' };
 const PROCEDURE: Flags = {
+  question: 'once',
   compare: 'switch',
+  'include-slow': 'switch',
   sensitivity: 'once',
   delta: 'once',
   within: 'once',

@@ -1,22 +1,13 @@
 import type { FullPlan } from '../../core/analysis/plan';
 import { METHODS } from '../../core/methods/registry';
-import type { Dataset, ReadSettings } from '../../core/table/dataset';
+import { columnsOfPlan } from '../../core/study/provenance';
+import type { ReadSettings } from '../../core/table/dataset';
 import { procedureFlags } from './procedure-flags';
 import { flag, readFlags, shellLine } from './read-flags';
-import { stepText } from './step-text';
-
-const WITHHELD = '[a step that names patients: see the study]';
 
 /** The `lacuna run` line that gives a result again. */
 export function equivalentCommand(fileName: string, settings: ReadSettings, plan: FullPlan): string {
   return shellLine(['lacuna', ...equivalentArguments(fileName, settings, plan)]);
-}
-
-/** The same for a report, which must not quote the identifiers or free text that a step may name. */
-export function reportableCommand({ source, settings, preparation = [] }: Dataset, plan: FullPlan): string {
-  const withheld = (settings.steps ?? []).filter((_, place) => preparation[place]?.inFull).map(stepText);
-  const words = equivalentArguments(source.fileName, settings, plan);
-  return shellLine(['lacuna', ...words.map((word) => (withheld.includes(word) ? WITHHELD : word))]);
 }
 
 export function equivalentArguments(fileName: string, settings: ReadSettings, plan: FullPlan): string[] {
@@ -28,12 +19,13 @@ export function equivalentArguments(fileName: string, settings: ReadSettings, pl
     'run',
     fileName.startsWith('-') ? `./${fileName}` : fileName,
     ...flag('method', plan.method),
+    ...flag('question', plan.question),
     ...flag('mechanism', plan.mechanism),
     ...Object.entries(plan.roles).flatMap(([role, names]) => roleFlags(role, names)),
     ...changed.flatMap(([name, value]) => flag('set', `${name}=${value}`)),
     ...flag('seed', plan.seed),
     ...procedureFlags(plan.procedure),
-    ...readFlags(withoutLabels(settings)),
+    ...readFlags(relevantSettings(settings, plan)),
   ];
 }
 
@@ -43,8 +35,15 @@ function roleFlags(role: string, names: string[]): string[] {
   return names.length > 0 ? flag(role, names.join(',')) : [];
 }
 
-/** Labels change no figure, and would bury the flags that do. */
-function withoutLabels(settings: ReadSettings): ReadSettings {
-  const columns = settings.columns?.map((column) => ({ ...column, label: undefined, levelLabels: undefined }));
+/** Labels, and the types of columns that nothing uses, change no figure and would bury the flags that do. */
+function relevantSettings(settings: ReadSettings, plan: FullPlan): ReadSettings {
+  const used = new Set(columnsOfPlan(plan));
+  const mayUseOthers = Boolean(settings.steps?.length || settings.dictionary);
+  const columns = settings.columns?.map((column) => ({
+    ...column,
+    type: mayUseOthers || used.has(column.name) ? column.type : undefined,
+    label: undefined,
+    levelLabels: undefined,
+  }));
   return { ...settings, columns };
 }

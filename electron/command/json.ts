@@ -2,7 +2,7 @@ import type { Result } from '../../core/analysis/result';
 import type { MethodDescription, Role } from '../../core/methods/method';
 import type { Option } from '../../core/methods/options';
 import { ROLES, type RoleId } from '../../core/methods/vocabulary';
-import type { Estimate } from '../../core/models/findings';
+import type { Comparison, Estimate, ModelDescription } from '../../core/models/findings';
 import type { Profile } from '../../core/profile/types';
 import type { Replay } from '../../core/study/replay';
 import type { Dataset } from '../../core/table/dataset';
@@ -52,14 +52,9 @@ export function resultJson(result: Result, dataset: Dataset): object {
     seed: plan.seed,
     rowsRead: result.rowsRead,
     rowsUsed: result.rowsUsed,
-    model: model && { name: model.name, outcome: model.outcome, effect: model.effect },
+    model: model && modelJson(model),
     estimates: result.estimates.map(estimateJson),
-    comparisons: result.comparisons.map(({ label, rowsUsed, estimates, unavailable }) => ({
-      label,
-      rowsUsed,
-      estimates: estimates.map(estimateJson),
-      unavailable,
-    })),
+    comparisons: result.comparisons.map(comparisonJson),
     statistics: result.statistics,
     selected: result.selected,
     options: plan.options,
@@ -92,6 +87,26 @@ function readingJson(dataset: Dataset): object {
   };
 }
 
+function modelJson({ name, outcome, effect }: ModelDescription): object {
+  return { name, outcome, effect };
+}
+
+function comparisonJson(comparison: Comparison): object {
+  const { label, rowsUsed, estimates, unavailable, method, mechanisms, model, selected, warnings, delta } = comparison;
+  return {
+    label,
+    rowsUsed,
+    estimates: estimates.map(estimateJson),
+    unavailable,
+    method,
+    mechanisms,
+    model: model && modelJson(model),
+    selected,
+    warnings,
+    delta,
+  };
+}
+
 function estimateJson({ term, estimate, se, lower, upper, pValue, df, fmi, monteCarloError }: Estimate): object {
   return { term, estimate, se, lower, upper, pValue, df, fmi, monteCarloError };
 }
@@ -109,6 +124,7 @@ export function methodJson(method: MethodDescription): object {
     mechanisms: method.mechanisms,
     conditions: method.conditions ?? {},
     standing: method.standing,
+    questions: method.questions,
     roles: Object.fromEntries(roles),
     options: Object.fromEntries(Object.entries(method.options).map(([name, option]) => [name, optionJson(option)])),
   };

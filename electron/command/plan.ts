@@ -6,6 +6,7 @@ import { MECHANISMS, ROLES, type Mechanism, type RoleId } from '../../core/metho
 import type { Dataset } from '../../core/table/dataset';
 import { splitAtEquals, type Invocation } from './arguments';
 import { listedColumns } from './read';
+import { choose } from './read-settings';
 
 /** The part of the plan that can be checked before the file is read. */
 export function parseChoices({ flags }: Invocation): Omit<Plan, 'roles'> {
@@ -22,6 +23,7 @@ export function parseChoices({ flags }: Invocation): Omit<Plan, 'roles'> {
   }
   return {
     method: id,
+    question: flags.get('question')?.map((text) => choose('question', text, method.questions))[0],
     mechanism: flags.get('mechanism')?.map((text) => parseMechanism(text, 'mechanism'))[0],
     options: parseOptions(flags.get('set') ?? []),
     seed: flags.get('seed')?.map((text) => parseWholeNumber(text, 'seed'))[0],

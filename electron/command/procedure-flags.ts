@@ -9,7 +9,7 @@ import { flag } from './read-flags';
 
 /** Each procedure's own flag is named by its kind; these are the flags that go with it. */
 const COMPANIONS: Record<Procedure['kind'], string[]> = {
-  compare: [],
+  compare: ['include-slow'],
   sensitivity: ['delta', 'within', 'term'],
   trial: ['hiding', 'replicates'],
 };
@@ -31,7 +31,7 @@ export function parseProcedure({ flags }: Invocation, known: ReadonlySet<string>
     case undefined:
       return undefined;
     case 'compare':
-      return { kind: 'compare' };
+      return { kind: 'compare', ...(flags.has('include-slow') && { includeSlow: true }) };
     case 'sensitivity':
       return {
         kind: 'sensitivity',
@@ -55,7 +55,7 @@ export function procedureFlags(procedure: Procedure | undefined): string[] {
     case undefined:
       return [];
     case 'compare':
-      return ['--compare'];
+      return ['--compare', ...(procedure.includeSlow ? ['--include-slow'] : [])];
     case 'sensitivity': {
       const { column, term, from, to, within } = procedure;
       return [

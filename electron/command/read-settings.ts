@@ -68,7 +68,7 @@ function parseRow(text: string, flag: string): number {
   throw new Refusal(`--${flag} takes a row's number, from 1${mayBeNone ? ', or 0 for none' : ''}; got "${text}".`);
 }
 
-function choose<Choice extends string>(flag: string, text: string, choices: readonly Choice[]): Choice {
+export function choose<Choice extends string>(flag: string, text: string, choices: readonly Choice[]): Choice {
   const choice = choices.find((candidate) => candidate === text);
   if (choice) return choice;
   throw new Refusal(`--${flag} takes ${listOf(choices, 'or')}; got "${text}".`);

@@ -8,7 +8,7 @@ import { readStudy } from '../../core/study/file';
 import { replayStudy, type Replay, type ReplayedRun } from '../../core/study/replay';
 import type { Run, Study } from '../../core/study/study';
 import type { Invocation } from './arguments';
-import { reportableCommand } from './equivalent';
+import { equivalentCommand } from './equivalent';
 import { saveRows } from './export';
 import { replayJson } from './json';
 import { outputPaths } from './output-path';
@@ -96,7 +96,7 @@ async function reportReplay(reports: WantedReports, study: Study, replay: Replay
     results: reported.map(({ result }) => result),
     numbers: reported.map(({ id }) => id),
     notes: isChanged ? [] : reported.map(({ note }) => note),
-    commands: reported.map(({ result }) => reportableCommand(dataset, result.plan)),
+    commands: reported.map(({ result }) => equivalentCommand(dataset.source.fileName, dataset.settings, result.plan)),
     settings: isChanged ? { ...study.report, fields: standing } : study.report,
   });
 }

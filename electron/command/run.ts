@@ -5,7 +5,7 @@ import { profileDataset } from '../../core/profile/profile';
 import { resultBlocks } from '../../core/report/result-blocks';
 import type { Dataset } from '../../core/table/dataset';
 import type { Invocation } from './arguments';
-import { reportableCommand } from './equivalent';
+import { equivalentCommand } from './equivalent';
 import { exportRows, prepareExport } from './export';
 import { resultJson } from './json';
 import { parseChoices, parseRoles } from './plan';
@@ -29,7 +29,7 @@ export async function runCommand(invocation: Invocation): Promise<void> {
   if (invocation.flags.has('json')) printJson(resultJson(result, dataset));
   else printResult(result, dataset);
   if (reports.paths.length > 0) {
-    const commands = [reportableCommand(dataset, result.plan)];
+    const commands = [equivalentCommand(dataset.source.fileName, dataset.settings, result.plan)];
     await writeReports(reports, { dataset, profile: profileDataset(dataset), results: [result], commands });
   }
   if (rows.files.length > 0) await exportRows(rows, raw, dataset, result);

@@ -2,7 +2,6 @@ import { partOf, type Progress } from '../../common/progress';
 import { Refusal, refusal, type Problem } from '../../common/refusal';
 import { countOf, listOf } from '../../common/words';
 import type { Question } from '../../methods/vocabulary';
-import type { TableExhibit } from '../../models/exhibit';
 import { FAMILIES } from '../../models/family';
 import type { Comparison, Findings } from '../../models/findings';
 import type { Dataset } from '../../table/dataset';
@@ -18,6 +17,7 @@ import { contrastFills } from './fills';
 import type { Contrast, Fit } from './fit';
 import { contrastPartitions } from './partitions';
 import { contrastSelections } from './selections';
+import { cautionTable, fitTable, refusalTable } from './tables';
 
 /** A comparison needs two fits. The checks stop as soon as two are found. */
 export function checkComparison(dataset: Dataset, plan: FullPlan): Problem[] {
@@ -151,7 +151,7 @@ function describeComparison(
       ...refused,
     ],
     statistics: { fits: compared.length, refused: refused.length, leftOutAsSlow: slow.length, ...statistics },
-    exhibits: [...contrasted.exhibits, fitTable(fits), ...cautionTable(cautioned)],
+    exhibits: [...contrasted.exhibits, fitTable(fits), ...cautionTable(cautioned), ...refusalTable(refused)],
     details: [{ label: 'Fits compared', value: String(compared.length) }],
     warnings: [
       ...describeSlow(slow),
@@ -175,41 +175,5 @@ function describeComparison(
 function describeAdjustments(fits: Fit[]): string[] {
   return [
     ...new Set(fits.flatMap(({ method, result }) => result.adjustments.map((text) => `${method.title}: ${text}`))),
-  ];
-}
-
-function fitTable(fits: Fit[]): TableExhibit {
-  return {
-    kind: 'table',
-    title: 'The fits',
-    caption: 'A method is fitted once for all the assumptions that do not change its fit.',
-    columns: [
-      { heading: 'Method', format: 'text' },
-      { heading: 'Valid under', format: 'text' },
-      { heading: 'Standing', format: 'text' },
-      { heading: 'Rows used', format: 'count' },
-    ],
-    rows: fits.map(({ method, mechanisms, result }) => [
-      method.title,
-      nameMechanisms(mechanisms),
-      method.standing,
-      result.rowsUsed,
-    ]),
-  };
-}
-
-function cautionTable(fits: Fit[]): TableExhibit[] {
-  const messages = new Set(fits.flatMap(({ result }) => result.warnings));
-  if (messages.size === 0) return [];
-  const raising = (message: string): string[] =>
-    fits.filter(({ result }) => result.warnings.includes(message)).map(({ label }) => label);
-  return [
-    {
-      kind: 'table',
-      title: 'Cautions',
-      caption: 'The warnings of each fit.',
-      columns: ['Fit', 'Caution'].map((heading) => ({ heading, format: 'text' })),
-      rows: [...messages].map((message) => [raising(message).join('; '), message]),
-    },
   ];
 }

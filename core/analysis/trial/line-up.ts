@@ -4,6 +4,7 @@ import type { AnyInputs, Method } from '../../methods/method';
 import { findMethod, METHODS } from '../../methods/registry';
 import type { Mechanism, Question } from '../../methods/vocabulary';
 import type { Dataset } from '../../table/dataset';
+import { declaredIn, definingOptions } from '../enquiry';
 import type { Job } from '../job';
 import type { FullPlan, Plan } from '../plan';
 import { resolvePlan, type ResolvedPlan } from '../resolve';
@@ -17,15 +18,7 @@ export interface LineUp {
   leftOut: { title: string; reason: string }[];
 }
 
-/** Options that say which model is meant, and so hold for every method. */
-const MODEL_OPTIONS = ['family', 'event', 'eventLevel'];
-
 const SLOW = 'It would be slow. To include it, run it as the analysis and try methods from that result.';
-
-/** The entries whose names the declaration knows. */
-export function declaredIn<Entries extends object>(known: object, entries: Entries): Entries {
-  return Object.fromEntries(Object.entries(entries).filter(([name]) => Object.hasOwn(known, name))) as Entries;
-}
 
 /** Every method of the registry that could be run on the real table, whatever mechanism it assumes. */
 export function lineUp(
@@ -59,13 +52,12 @@ function replicateFacts(question: Question, inputs: AnyInputs): Facts {
   return { ...facts, rows, incompleteRows, rowsWithoutOutcome: 0, long: false };
 }
 
-function planOf(method: Method, { roles, options }: FullPlan, hiding: Mechanism): Plan {
-  const model = Object.fromEntries(Object.entries(options).filter(([name]) => MODEL_OPTIONS.includes(name)));
+function planOf(method: Method, plan: FullPlan, hiding: Mechanism): Plan {
   return {
     method: method.id,
     mechanism: method.mechanisms.includes(hiding) ? hiding : undefined,
-    roles: declaredIn(method.roles, roles),
-    options: declaredIn(method.options, model),
+    roles: declaredIn(method.roles, plan.roles),
+    options: declaredIn(method.options, definingOptions(plan)),
   };
 }
 

@@ -1,36 +1,13 @@
 import { spawnSync } from 'node:child_process';
-import {
-  existsSync,
-  linkSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, linkSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { ADDON_PATH, installedNativePackage } from '../../../core/compute/native-module';
 import { METHODS } from '../../../core/methods/registry';
-import { APP_FOLDER } from '../../../electron/launch';
-import { bin, version } from '../../../package.json';
+import { version } from '../../../package.json';
+import { COMMAND, commandInFolder } from '../../support/command';
 
-const COMMAND = join(APP_FOLDER, bin.lacuna);
-const folder = mkdtempSync(join(tmpdir(), 'lacuna-command-'));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-function lacuna(args, env = {}) {
-  const settings = { cwd: folder, encoding: 'utf8', env: { ...process.env, LACUNA_BACKEND: 'cpu', ...env } };
-  return spawnSync(process.execPath, [COMMAND, ...(Array.isArray(args) ? args : args.split(' '))], settings);
-}
-
-function json(args, env) {
-  const { status, stdout, stderr } = lacuna(args, env);
-  expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
-  return JSON.parse(stdout);
-}
+const { folder, lacuna, json } = commandInFolder();
 
 // A two-by-two table with cells 20, 10, 10, 30, and five rows whose exposure is coded -99.
 const cells = [

@@ -150,7 +150,7 @@ test('for imputation, it sets the means of the filled values side by side', () =
 
 test('refuses where there is nothing to compare, or the question is not the method’s', () => {
   const refusalOf = (asked, more) =>
-    checkPlan(dataset, { ...asked, procedure: { kind: 'compare', ...more } })[0].message;
+    checkPlan(dataset, { ...asked, ...more, procedure: { kind: 'compare' } })[0].message;
   expect(refusalOf(plan, { question: 'subgroups' })).toMatch(/answers regression, not "subgroups"/);
   for (const method of METHODS.filter(({ id }) => id !== 'mice')) {
     vi.spyOn(method, 'check').mockReturnValue([{ severity: 'refusal', message: 'No.', columns: [] }]);
