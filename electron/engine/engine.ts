@@ -9,6 +9,7 @@ import { Refusal } from '../../core/common/refusal';
 import { formatCount } from '../../core/common/words';
 import type { Mechanism } from '../../core/methods/vocabulary';
 import type { Block } from '../../core/report/document';
+import type { ReportInput } from '../../core/report/outline';
 import type { DrawnChart } from '../../core/report/outputs/chart-file';
 import type { SectionName, SectionRequest } from '../../core/report/profile-sections';
 import { resultBlocks } from '../../core/report/result-blocks';
@@ -74,7 +75,14 @@ function prepare(dataset: Dataset, plan: Plan): Prepared {
   return { job, provenance: provenanceOf(dataset, job.plan), settings: dataset.settings };
 }
 
-const reportOn = (ids: number[]): ReturnType<typeof reportInput> => reportInput(table, ids.map(findRun), report);
+function reportOn(ids: number[]): Promise<ReportInput> {
+  return reportInput(table, ids.map(findRun), report);
+}
+
+function exportedReportOn(ids: number[]): Promise<ReportInput> {
+  ids.forEach(currentResult);
+  return reportOn(ids);
+}
 
 const engine = {
   ...FILE_WORK,
@@ -153,8 +161,8 @@ const engine = {
     return resultBlocks(findRun(id).result, { patientLevel: true });
   },
   reportBlocks: (ids: number[]) => reportOn(ids).then(reportOutline),
-  reportHtml: (ids: number[]) => reportOn(ids).then(reportHtml),
-  reportWord: (ids: number[]) => reportOn(ids).then(reportWord),
+  reportHtml: (ids: number[]) => exportedReportOn(ids).then(reportHtml),
+  reportWord: (ids: number[]) => exportedReportOn(ids).then(reportWord),
   chartFile: async (chart: DrawnChart): Promise<string | Uint8Array> =>
     (await import('../../core/report/outputs/chart-file')).chartFile(chart),
   rowBlocks(id: number): Block[] {

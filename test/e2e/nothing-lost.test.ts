@@ -18,6 +18,7 @@ async function expectFirstResultKept() {
 /** Starts a run that would take many minutes, and gives the process that is busy with it. */
 async function startLongRun() {
   await app.goTo('Analysis');
+  await page.getByRole('radio', { name: 'Richardson-SGD' }).check();
   const imputer = page.getByRole('combobox', { name: 'Imputer' });
   await page.getByText('Advanced').waitFor();
   if (!(await imputer.isVisible())) await page.getByText('Advanced').click();
@@ -58,7 +59,7 @@ test('Cancel ends a long run, and the next run gives what the first did', async 
   const runner = await startLongRun();
   await app.button('Cancel').click();
   await page.getByText('Cancelled.').waitFor();
-  await app.button('Restore the defaults').click();
+  await page.getByRole('radio', { name: 'Advised' }).check();
   expect(await (await app.run(2)).getByRole('table').first().innerText()).toBe(firstResult);
   await expectToEnd(runner);
   await expectFirstResultKept();
