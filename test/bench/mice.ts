@@ -39,7 +39,7 @@ async function compare(name) {
 export const micePbc = () => compare('pbc_typed');
 export const miceSupport2 = () => compare('support2_25_columns');
 
-/** With every default. Nearly every row has a gap, so that is 100 imputations, each with a logistic fit. */
+/** Nearly every row has a gap, so the default is 100 imputations, each with a logistic fit. Iterations add no memory. */
 export async function miceLarge() {
   const random = new Random(1);
   const values = Array.from({ length: 30 }, () => new Float64Array(100_000));
@@ -59,10 +59,13 @@ export async function miceLarge() {
   const start = performance.now();
   const { statistics } = await runAnalysis(
     datasetFromColumns(columns),
-    { method: 'mice', roles: { outcome: [outcome], predictors } },
+    { method: 'mice', roles: { outcome: [outcome], predictors }, options: { iterations: 2 } },
     { threads },
   );
   const seconds = ((performance.now() - start) / 1000).toFixed(0);
   await threads.close();
-  printMemory(`100,000 x 30, 15% missing, m = ${statistics.imputations}, logistic model, ${seconds} s`, 2);
+  printMemory(
+    `100,000 x 30, 15% missing, m = ${statistics.imputations}, 2 iterations, logistic model, ${seconds} s`,
+    2,
+  );
 }

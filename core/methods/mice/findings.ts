@@ -32,6 +32,10 @@ const NOTES = [
   'Each column is imputed from the main effects of the others. A square, product or ratio is treated as just another column.',
 ];
 
+const POISSON_NOTE =
+  'The imputation models only approximate a Poisson outcome. Strong rate ratios of incomplete predictors can be ' +
+  'pulled a little towards 1, and their intervals can cover less than 95%.';
+
 /** What mice says about its own work. */
 export function describeChains(
   problem: ImputationProblem,
@@ -74,7 +78,7 @@ export function describeChains(
       ...describeConstants(problem),
       ...omissions.adjustments,
     ],
-    notes: NOTES,
+    notes: problem.analysis?.sample.family === 'poisson' ? [...NOTES, POISSON_NOTE] : NOTES,
   };
 }
 
