@@ -64,9 +64,12 @@ export function sensitivityChoices(dataset: Dataset, plan: Plan): SensitivityCho
 function shiftable(column: Column, binary: boolean): ShiftableColumn {
   const described = { name: column.name, label: columnLabel(column), missingCount: column.missingCount, binary };
   if (binary) return { ...described, from: -Math.log(WIDEST_ODDS_MULTIPLIER), to: Math.log(WIDEST_ODDS_MULTIPLIER) };
-  const { standardDeviation } = observedMoments(column.values);
-  const reach = Number((WIDEST_STANDARD_DEVIATIONS * standardDeviation).toPrecision(2));
-  return { ...described, standardDeviation, from: -reach, to: reach };
+  const { mean, standardDeviation } = observedMoments(column.values);
+  const reach = WIDEST_STANDARD_DEVIATIONS * standardDeviation;
+  // A concentration or a count cannot be shifted below zero on average.
+  const downwards = column.values.some((value) => value < 0) ? reach : Math.min(reach, mean);
+  const [from, to] = [-downwards, reach].map((end) => Number(end.toPrecision(2)));
+  return { ...described, standardDeviation, from, to };
 }
 
 /** The shifted predictor's own coefficient; else that of the arm in which values are shifted; else the first. */
