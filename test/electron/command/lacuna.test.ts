@@ -153,7 +153,7 @@ describe('a refusal is one message and exit code 2', () => {
     ['profile absent.csv --json', 'absent.csv'],
     ['profile table.csv --missing deid=9', 'Did you mean "died"?'],
     ['profile table.csv --type died=boolean', 'TYPE is continuous'],
-    ['profile table.csv --report out.docx', '.html or .pdf'],
+    ['profile table.csv --report out.rtf', '.html, .pdf or .docx'],
     ['profile table.csv --report absent/out.html', 'folder does not exist'],
     ['absent.csv', 'no file or command "absent.csv"'],
   ])('%s', (line, message) => {
