@@ -10,7 +10,7 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['test/**/*.test.{ts,tsx}'],
-          exclude: ['test/e2e/**', 'test/validation/**'],
+          exclude: ['test/e2e/**', 'test/validation/**', 'test/distribution/**'],
           testTimeout: MINUTE,
           hookTimeout: MINUTE,
         },
@@ -34,6 +34,17 @@ export default defineConfig({
           sequence: { groupOrder: 2 },
           testTimeout: 60 * MINUTE,
           hookTimeout: 60 * MINUTE,
+        },
+      },
+      {
+        test: {
+          name: 'distribution',
+          include: ['test/distribution/**/*.test.ts'],
+          globalSetup: 'test/support/display.ts',
+          fileParallelism: false,
+          sequence: { groupOrder: 3 },
+          testTimeout: 10 * MINUTE,
+          hookTimeout: 20 * MINUTE,
         },
       },
     ],
