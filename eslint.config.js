@@ -8,7 +8,7 @@ import { importDirection } from './build/import-direction.js';
 const SOURCE = ['{core,electron,renderer,build}/**/*.{ts,tsx}'];
 
 export default defineConfig(
-  globalIgnores(['dist', 'test-results']),
+  globalIgnores(['dist', 'release', 'test-results']),
   js.configs.recommended,
   typescript.configs.recommended,
   {

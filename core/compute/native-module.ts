@@ -2,6 +2,7 @@ import type * as TensorFlow from '@tensorflow/tfjs';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { optionalDependencies } from '../../package.json';
 import { cacheFolder } from '../common/cache-folder';
 import { messageOf } from '../common/message-of';
@@ -31,11 +32,20 @@ export function installedNativePackage(): string | undefined {
   }
 }
 
+/** Where to look, in order. A packaged app loads its own copy alone, and no code from the user's cache. */
+export function nativePackageFolders(): string[] {
+  const isPackaged = import.meta.url.includes('/app.asar/');
+  const folders = isPackaged
+    ? [nativePackageIn(dirname(fileURLToPath(import.meta.url)))]
+    : [installedNativePackage(), nativePackageIn(nativeCacheFolder())];
+  return folders.filter((folder) => folder !== undefined);
+}
+
 /** TensorFlow.js on its native backend. Throws an Error that says, for the analyst, why it cannot be had. */
 export function loadNativeModule(): typeof TensorFlow {
   let reason = 'Native TensorFlow is not installed on this computer.';
-  for (const folder of [installedNativePackage(), nativePackageIn(nativeCacheFolder())]) {
-    if (!folder || !existsSync(join(folder, ADDON_PATH))) continue;
+  for (const folder of nativePackageFolders()) {
+    if (!existsSync(join(folder, ADDON_PATH))) continue;
     try {
       return loadNativePackage(folder);
     } catch (error) {

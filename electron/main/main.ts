@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { app, Menu, nativeTheme } from 'electron';
 import { VERSION } from '../../core/common/version';
 import { PRINT_ARGUMENT } from '../pdf/job-files';
@@ -8,6 +9,7 @@ import { openGateway } from './gateway';
 import { buildMenu } from './menu';
 import { Preferences } from './preferences';
 import { lockDown } from './security';
+import { isTestBuild, markAsTestBuild } from './test-build';
 import { createWindow } from './window';
 import { Workspace } from './workspace';
 
@@ -15,9 +17,11 @@ function fileArgument(): string | undefined {
   const positional = process.argv.slice(1).filter((argument) => !argument.startsWith('-'));
   // Electron's own launcher takes the app's folder first.
   const file = positional.slice(process.defaultApp ? 1 : 0).at(-1);
-  return file && resolve(file);
+  // A Linux desktop may hand the file over as a URL.
+  return file && (file.startsWith('file:///') ? fileURLToPath(file) : resolve(file));
 }
 
+/** Each launch is a process with one window, so opening a second file never displaces the work in the first. */
 async function startApp(): Promise<void> {
   let handedPath = fileArgument();
   let hand = (path: string): void => void (handedPath = path);
@@ -33,7 +37,9 @@ async function startApp(): Promise<void> {
 
   const preferences = new Preferences(applyPreferences);
   nativeTheme.themeSource = preferences.appearance;
-  const workspace = new Workspace(createWindow(), preferences, handedPath);
+  const window = createWindow();
+  if (isTestBuild()) markAsTestBuild(window);
+  const workspace = new Workspace(window, preferences, handedPath);
   hand = (path) => workspace.hand(path);
   openGateway(workspace);
   applyPreferences();

@@ -8,9 +8,10 @@ import { electronLaunch } from '../../../electron/launch';
 export async function launchApp({
   file = undefined,
   env = {},
+  howToLaunch = electronLaunch,
   folder = mkdtempSync(join(tmpdir(), 'lacuna-e2e-')),
 } = {}) {
-  const launch = electronLaunch([`--user-data-dir=${join(folder, 'profile')}`, ...(file ? [file] : [])]);
+  const launch = howToLaunch([`--user-data-dir=${join(folder, 'profile')}`, ...(file ? [file] : [])]);
   const electron = await _electron.launch({ ...launch, env: { ...launch.env, ...env } });
   const page = await electron.firstWindow();
   page.setDefaultTimeout(60_000);
