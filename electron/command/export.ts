@@ -11,6 +11,7 @@ import { readSheet, type RawTable } from '../../core/table/read';
 import type { RowTable } from '../../core/table/write/row-table';
 import { writeRows, type RowFormat } from '../../core/table/write/write';
 import { saveThrough } from '../../core/common/save-file';
+import { finishingTidily } from '../pdf/interruption';
 import type { Invocation } from './arguments';
 import { outputPaths, type OutputPath } from './output-path';
 import { settingsOfFile } from './read';
@@ -62,7 +63,11 @@ export async function saveRows(
   notes: string[] = [],
 ): Promise<void> {
   for (const { path, format } of files) {
-    await withProgress((progress) => saveThrough(path, (draft) => writeRows(table, { path: draft, format }, progress)));
+    await finishingTidily((interruption) =>
+      withProgress((progress) =>
+        saveThrough(path, (draft) => writeRows(table, { path: draft, format }, progress, interruption)),
+      ),
+    );
     tell(`Wrote ${path}, which holds patient data.`);
   }
   for (const note of [...notes, ...rowNotes(table, result.model)]) tell(note);

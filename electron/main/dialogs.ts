@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, extname } from 'node:path';
 import { dialog, type BrowserWindow, type FileFilter } from 'electron';
 import { Refusal } from '../../core/common/refusal';
 import { Cancelled } from '../bridge-outcome';
@@ -22,6 +22,11 @@ const DATA_FILTERS: FileFilter[] = [
   { name: 'Stata', extensions: ['dta'] },
   { name: 'SAS', extensions: ['sas7bdat', 'xpt'] },
 ];
+
+export function hasDataExtension(path: string): boolean {
+  const extension = extname(path).slice(1).toLowerCase();
+  return [FILTERS.lacuna, ...DATA_FILTERS].some(({ extensions }) => extensions.includes(extension));
+}
 
 function withAny(name: string, filters: FileFilter[]): FileFilter[] {
   return [{ name, extensions: filters.flatMap(({ extensions }) => extensions) }, ...filters];

@@ -1,6 +1,7 @@
 import { useEffect, useId, useRef, useState, type ReactNode } from 'react';
 import type { RunSummary } from '../../electron/bridge';
 import { useConfirmation } from '../blocks/use-confirmation';
+import { isolated } from '../controls/isolated';
 import { bridge } from '../state/bridge';
 import { announceFailure } from '../state/notice';
 import { changeNote } from '../state/runs';
@@ -35,6 +36,7 @@ export function ResultRecord({ run }: { run: RunSummary }): ReactNode {
       <textarea
         ref={field}
         className="result-note"
+        dir="auto"
         aria-labelledby={id}
         placeholder="Why you ran this, and what you made of it. Saved with the study."
         value={note}
@@ -45,7 +47,7 @@ export function ResultRecord({ run }: { run: RunSummary }): ReactNode {
         <code>
           {/* So that a line never breaks at the hyphens of a flag. */}
           {run.command.split(/(?<= )(?=--)/).map((part, position) => (
-            <span key={position}>{part}</span>
+            <span key={position}>{isolated(part)}</span>
           ))}
         </code>
         <button aria-label="Copy the command" onClick={() => void copy()}>
