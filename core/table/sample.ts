@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import type { ColumnType } from './column';
 import type { ColumnSettings, Dataset, ReadSettings } from './dataset';
-import { readDataset } from './read';
 
 function column(name: string, label: string, type: ColumnType, levels?: Record<string, string>): ColumnSettings {
   if (!levels) return { name, label, type };
@@ -49,6 +48,8 @@ export const SAMPLE = {
 
 /** Reads the sample from the folder that holds it. */
 export async function readSample(folder: string): Promise<Dataset> {
+  // The main process wants only SAMPLE, and starts sooner without the readers.
+  const { readDataset } = await import('./read');
   const dataset = await readDataset(join(folder, SAMPLE.fileName), SAMPLE.settings);
   return { ...dataset, source: { ...dataset.source, credit: SAMPLE.credit } };
 }
