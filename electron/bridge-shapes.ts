@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { REPORT_SETTINGS_SHAPE } from '../core/report/settings-shape';
 import { DRAFT_SHAPE, PROCEDURE_SHAPE } from '../core/study/shapes';
 import { LAYOUT_SHAPE, READ_SETTINGS_SHAPE } from '../core/table/settings-shape';

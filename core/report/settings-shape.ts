@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { LARGEST_THRESHOLD, REPORT_FIELDS, REPORT_SECTIONS, type ReportSettings } from './settings';
 
 /** Checks settings that come from outside the process. */

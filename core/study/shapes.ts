@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { MECHANISMS, QUESTIONS, ROLES } from '../methods/vocabulary';
 import { REPORT_SETTINGS_SHAPE } from '../report/settings-shape';
 import { LAYOUT_SHAPE, READ_SETTINGS_SHAPE } from '../table/settings-shape';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { COLUMN_TYPES } from './column';
 import type { ColumnSettings, LayoutSettings, ReadSettings } from './dataset';
 import type { Condition, Rule, Step } from './steps';
