@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join, relative } from 'node:path';
+import { basename, dirname, join, relative, sep } from 'node:path';
 import { build, type OutputFile } from 'esbuild';
 import { APP_FOLDER } from '../electron/launch';
-import { BUNDLES, COPIES, type Bundle } from './bundles';
+import { BUNDLES, COPIES, SET_UP, type Bundle } from './bundles';
 
 type Output = Pick<OutputFile, 'path' | 'contents'>;
 
@@ -28,7 +28,7 @@ export async function buildApp(): Promise<boolean> {
     return true;
   }
 
-  const bundles = await Promise.all(BUNDLES.map(compile));
+  const bundles = await Promise.all([...BUNDLES, SET_UP].map(compile));
   const compiled = bundles.every((bundle) => bundle !== undefined);
   const outputs = [...copies(), ...bundles.flatMap((bundle) => bundle ?? [])];
   // An entry must not appear before the chunks that it imports.
@@ -39,6 +39,7 @@ export async function buildApp(): Promise<boolean> {
     outputs: outputs.map(({ path }) => relative(DIST, path)),
   };
   write({ path: STAMP, contents: Buffer.from(JSON.stringify(stamp)) });
+  write({ path: join(DIST, '.npmignore'), contents: Buffer.from(packingList(stamp.outputs)) });
   removeOldChunks(previous?.outputs ?? []);
   return compiled;
 }
@@ -66,6 +67,11 @@ function write({ path, contents }: Output): void {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(`${path}.${process.pid}`, contents, { mode: isScript ? 0o755 : 0o644 });
   renameSync(`${path}.${process.pid}`, path);
+}
+
+/** Keeps what earlier builds left behind out of the package. */
+function packingList(outputs: string[]): string {
+  return ['*', '!*/', ...outputs.map((name) => `!/${name.replaceAll(sep, '/')}`), ''].join('\n');
 }
 
 function isChunk(path: string): boolean {

@@ -13,6 +13,7 @@ const node: Bundle = {
     engine: 'electron/engine/engine.ts',
     'side-work': 'electron/engine/side-work.ts',
     runner: 'electron/engine/runner.ts',
+    core: 'core/library/index.ts',
     worker: 'core/analysis/worker.ts',
   },
   platform: 'node',
@@ -49,6 +50,9 @@ const renderer: Bundle = {
 };
 
 export const BUNDLES = [node, preload, renderer];
+
+/** What downloads the runtimes for an installed package. It shares no chunk with the app, and installers leave it out. */
+export const SET_UP: Bundle = { ...node, entryPoints: { setup: 'build/setup/package-main.ts' }, splitting: false };
 
 /** Path in dist/ to the file or folder that is copied there. */
 export const COPIES = { 'renderer/index.html': 'renderer/index.html', sample: 'build/sample' };

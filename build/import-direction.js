@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 const root = resolve(dirname(fileURLToPath(import.meta.url)), '..');
 
 /** A layer imports only from itself and from those before it. */
-const CORE = ['common', 'compute', 'table', 'models', 'profile', 'methods', 'analysis', 'report', 'study'];
+const CORE = ['common', 'compute', 'table', 'models', 'profile', 'methods', 'analysis', 'report', 'study', 'library'];
 const LAYERS = [...CORE.map((name) => `core/${name}`), 'electron', 'build', 'test'];
 
 /** Beyond types, the window takes only plain constants and word helpers from outside its own folder. */

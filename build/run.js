@@ -24,6 +24,8 @@ function packagesIn(lockFile) {
 
 /** npm writes its record of what is installed last, so an interrupted installation counts as none. */
 function dependenciesAreInstalled() {
+  // A package has no lock file; its first use has installed what the build needs.
+  if (!existsSync(join(root, 'package-lock.json'))) return true;
   const record = 'node_modules/.package-lock.json';
   if (!existsSync(join(root, record))) return false;
   const installed = packagesIn(record);
@@ -37,7 +39,9 @@ function installDependencies() {
   console.error('Installing dependencies...');
   // Install scripts download from outside the registry and can hang; set-up runs those it needs, with a time limit.
   const flags = ['--no-save', '--ignore-scripts', '--include=dev', '--include=optional', '--loglevel=error'];
-  const { status } = spawnSync(...npmCommand(['install', ...flags]), { cwd: root, stdio: ['ignore', 2, 2] });
+  // Under `prepare`, npm hands down the settings of the command that is packing or installing Lacuna.
+  const here = ['--global=false', '--location=project', '--dry-run=false', '--prefix', root];
+  const { status } = spawnSync(...npmCommand(['install', ...flags, ...here]), { cwd: root, stdio: ['ignore', 2, 2] });
   if (status !== 0) stop('The dependencies could not be installed. Check that npm can reach its registry.');
 }
 

@@ -8,6 +8,11 @@ import { Refusal } from '../core/common/refusal';
 /** The folder that holds package.json: one above this file, in the source and in dist/ alike. */
 export const APP_FOLDER = resolve(dirname(fileURLToPath(import.meta.url)), '..');
 
+/** npm never packs the lock file, so an installed package has none. */
+export const IS_CHECKOUT = existsSync(join(APP_FOLDER, 'package-lock.json'));
+
+export const SET_UP_COMMAND = IS_CHECKOUT ? 'npm run setup -- --retry' : 'lacuna setup';
+
 export const OFFLINE_ELECTRON_VERSION = '33.2.1';
 
 export interface ElectronBuild {
@@ -27,6 +32,12 @@ export function electronPackageFolder(): string {
   return dirname(createRequire(import.meta.url).resolve('electron/package.json'));
 }
 
+/** In the cache, since the package's own folder may be read-only. */
+export function officialElectronFolder(): string {
+  const { version } = JSON.parse(readFileSync(join(electronPackageFolder(), 'package.json'), 'utf8'));
+  return join(cacheFolder(), `electron-official-${version}-${process.platform}-${process.arch}`);
+}
+
 export function offlineElectronFolder(): string {
   return join(cacheFolder(), `electron-${OFFLINE_ELECTRON_VERSION}-${process.platform}-${process.arch}`);
 }
@@ -34,13 +45,14 @@ export function offlineElectronFolder(): string {
 export function findElectron(): ElectronBuild | undefined {
   const executablePath = join(offlineElectronFolder(), 'electron');
   const offline: ElectronBuild = { executablePath, version: OFFLINE_ELECTRON_VERSION, source: 'offline' };
-  return [officialElectron(), offline].find((build) => build && existsSync(build.executablePath));
+  const official = [electronPackageFolder, officialElectronFolder].map(officialElectron);
+  return [...official, offline].find((build) => build && existsSync(build.executablePath));
 }
 
 /** Importing the `electron` package would start a download, so this reads what its installer leaves behind. */
-function officialElectron(): ElectronBuild | undefined {
+function officialElectron(locate: () => string): ElectronBuild | undefined {
   try {
-    const folder = electronPackageFolder();
+    const folder = locate();
     return {
       executablePath: join(folder, 'dist', readFileSync(join(folder, 'path.txt'), 'utf8')),
       version: readFileSync(join(folder, 'dist', 'version'), 'utf8').trim(),
@@ -54,7 +66,7 @@ function officialElectron(): ElectronBuild | undefined {
 /** How to start this copy of Lacuna in Electron, for `spawn` or Playwright. `appArguments` come last. */
 export function electronLaunch(appArguments: string[]): ElectronLaunch {
   const electron = findElectron();
-  if (!electron) throw new Refusal(`Electron is not installed. Run "npm run setup" in ${APP_FOLDER}.`);
+  if (!electron) throw new Refusal(`Electron is not installed. Run "${SET_UP_COMMAND}".`);
 
   // Chromium's sandbox refuses to start as root.
   const switches = process.getuid?.() === 0 ? ['--no-sandbox'] : [];

@@ -1,5 +1,6 @@
 import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { createRequire } from 'node:module';
+import { delimiter, join } from 'node:path';
 import { flipFuses, FuseV1Options, FuseVersion } from '@electron/fuses';
 import { messageOf } from '../../core/common/message-of';
 import {
@@ -7,10 +8,11 @@ import {
   electronPackageFolder,
   findElectron,
   OFFLINE_ELECTRON_VERSION,
+  officialElectronFolder,
   offlineElectronFolder,
 } from '../../electron/launch';
 import { npmCommand } from '../npm.js';
-import { createCacheEntry, rememberingFailure, withScratchFolder } from './cache';
+import { createCacheEntry, rememberingFailure } from './cache';
 import { HAS_REGISTRY_FALLBACK, untilBytesArriveIn, unzip, verifiedDownload } from './downloads';
 import { runProgram, say } from './programs';
 
@@ -44,13 +46,25 @@ export async function provideElectron(retry: boolean): Promise<void> {
 }
 
 function downloadOfficial(): Promise<void> {
-  say('Downloading Electron...');
-  return withScratchFolder((scratch) =>
-    runProgram(process.execPath, [join(electronPackageFolder(), 'install.js')], {
-      env: { TMPDIR: scratch, TEMP: scratch },
-      patience: untilBytesArriveIn(scratch),
-    }),
-  );
+  say(`Downloading Electron from ${process.env.ELECTRON_MIRROR ? 'ELECTRON_MIRROR' : 'github.com'}...`);
+  return createCacheEntry(officialElectronFolder(), 'path.txt', (folder, scratch) => {
+    // The installer unpacks beside itself, so a copy of it is run, with the original's libraries.
+    for (const name of ['install.js', 'package.json', 'checksums.json']) {
+      copyFileSync(join(electronPackageFolder(), name), join(folder, name));
+    }
+    const libraries = createRequire(join(electronPackageFolder(), 'install.js')).resolve.paths('@electron/get') ?? [];
+    const downloads = join(scratch, 'downloads');
+    mkdirSync(downloads);
+    return runProgram(process.execPath, [join(folder, 'install.js')], {
+      env: {
+        TMPDIR: downloads,
+        TEMP: downloads,
+        electron_config_cache: downloads,
+        NODE_PATH: libraries.join(delimiter),
+      },
+      patience: untilBytesArriveIn(downloads),
+    });
+  });
 }
 
 async function unpackFromRegistry(folder: string, scratch: string): Promise<void> {

@@ -1,4 +1,5 @@
-import { copyFileSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { basename, delimiter, dirname, join } from 'node:path';
 import { messageOf } from '../../core/common/message-of';
@@ -11,6 +12,7 @@ import {
   nativeCacheFolder,
   nativePackageIn,
 } from '../../core/compute/native-module';
+import { probeRecord } from '../../electron/probed-tensorflow';
 import { npmCommand } from '../npm.js';
 import { createCacheEntry, rememberingFailure } from './cache';
 import { HAS_REGISTRY_FALLBACK, untilBytesArriveIn, unzip, verifiedDownload } from './downloads';
@@ -32,7 +34,8 @@ export async function provideTensorFlow(): Promise<void> {
   if ((await installedCopyWorks()) || existsSync(join(nativeCacheFolder(), CACHED_ADDON))) return;
   try {
     await rememberingFailure('tensorflow-official', () => {
-      say('Downloading native TensorFlow...');
+      const host = process.env.TFJS_NODE_CDN_STORAGE ? 'TFJS_NODE_CDN_STORAGE' : 'storage.googleapis.com';
+      say(`Downloading native TensorFlow from your npm registry and ${host}...`);
       return installInCache(downloadOfficial);
     });
   } catch (error) {
@@ -49,17 +52,17 @@ export async function provideTensorFlow(): Promise<void> {
 
 /** A plain `npm install` with internet leaves a copy in node_modules. It is probed once. */
 async function installedCopyWorks(): Promise<boolean> {
-  const folder = installedNativePackage();
-  if (!folder || !existsSync(join(folder, ADDON_PATH))) return false;
-  const stamp = join(folder, 'lib', 'probed');
+  const [folder, stamp] = [installedNativePackage(), probeRecord()];
+  if (!folder || !stamp) return false;
   if (existsSync(stamp)) return true;
   try {
     await finishAndProbe(folder);
   } catch {
     // Left in place, an addon that crashes would take every analysis down with it.
-    rmSync(join(folder, ADDON_PATH));
+    await rm(join(folder, ADDON_PATH)).catch(() => say(`TensorFlow does not work in ${folder}, which is read-only.`));
     return false;
   }
+  mkdirSync(dirname(stamp), { recursive: true });
   writeFileSync(stamp, '');
   return true;
 }
@@ -102,7 +105,7 @@ async function compileAgainstWheel(folder: string, scratch: string): Promise<voi
 
 /** The probe runs in a process of its own, since a library that the processor cannot run kills whoever loads it. */
 function finishAndProbe(folder: string): Promise<void> {
-  if (process.platform === 'win32') {
+  if (process.platform === 'win32' && !existsSync(join(folder, dirname(ADDON_PATH), 'tensorflow.dll'))) {
     // The package's script puts the library under the running Node-API version, where the addon does not look.
     copyFileSync(join(folder, 'deps', 'lib', 'tensorflow.dll'), join(folder, dirname(ADDON_PATH), 'tensorflow.dll'));
   }

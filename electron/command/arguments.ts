@@ -66,6 +66,7 @@ const GRAMMAR = {
   replay: { file: 'required', flags: { data: 'once', result: 'repeatable', ...OUT, export: 'repeatable' } },
   methods: { file: 'none', flags: { json: 'switch' } },
   doctor: { file: 'none', flags: { json: 'switch' } },
+  setup: { file: 'none', flags: {} },
 } satisfies Record<string, { file: 'required' | 'optional' | 'none'; flags: Flags }>;
 
 export type CommandName = keyof typeof GRAMMAR;

@@ -2,12 +2,12 @@ import { availableParallelism } from 'node:os';
 import { cacheFolder } from '../../core/common/cache-folder';
 import { VERSION } from '../../core/common/version';
 import { selectBackend } from '../../core/compute/select-backend';
-import { findElectron, hasDisplay } from '../launch';
+import { findElectron, hasDisplay, SET_UP_COMMAND } from '../launch';
 import type { Invocation } from './arguments';
 import { print, printJson, textWidth } from './terminal';
 import { blocksAsText } from './text';
 
-const REMEDY = 'To install it: npm run setup -- --retry';
+const REMEDY = `To install it: ${SET_UP_COMMAND}`;
 
 export function doctorCommand({ flags }: Invocation): void {
   const { backend, tensorflowVersion, fallbackReason } = selectBackend();

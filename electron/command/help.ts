@@ -16,6 +16,7 @@ export const HELP = [
   flag('lacuna replay STUDY.lacuna', 'Run a saved study again. Takes REPLAY, OUT and --export.'),
   flag('lacuna methods [--json]', 'List every method with its roles and options.'),
   flag('lacuna doctor [--json]', 'Show the versions, and the backend in use.'),
+  flag('lacuna setup', 'Download Electron and native TensorFlow, where they are absent.'),
   flag('lacuna --version', 'Show the version.'),
   '',
   'PROFILE',

@@ -4,6 +4,7 @@ import { Refusal } from '../../core/common/refusal';
 import { VERSION } from '../../core/common/version';
 import { parseArguments, type CommandName, type Invocation } from './arguments';
 import { HELP } from './help';
+import { setUpCommand, setUpOnFirstUse } from './set-up';
 import { print, tell } from './terminal';
 
 /** Each loads only when it is called, so that none waits for another's libraries. */
@@ -14,12 +15,14 @@ const COMMANDS: Record<CommandName, () => Promise<(invocation: Invocation) => vo
   replay: async () => (await import('./replay')).replayCommand,
   methods: async () => (await import('./methods')).methodsCommand,
   doctor: async () => (await import('./doctor')).doctorCommand,
+  setup: async () => setUpCommand,
 };
 
 async function main(args: string[]): Promise<void> {
   const invocation = parseArguments(args);
   if (invocation === 'help') return print(HELP);
   if (invocation === 'version') return print(VERSION);
+  setUpOnFirstUse(invocation);
   const command = await COMMANDS[invocation.command]();
   await command(invocation);
 }

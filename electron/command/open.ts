@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Refusal } from '../../core/common/refusal';
 import { listOf } from '../../core/common/words';
-import { electronLaunch, hasDisplay } from '../launch';
+import { electronLaunch, hasDisplay, SET_UP_COMMAND } from '../launch';
 import { COMMAND_NAMES, type Invocation } from './arguments';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -15,7 +15,7 @@ const OBSTACLES: [RegExp, string][] = [
     /SUID sandbox|No usable sandbox/,
     'this system does not let Electron set up its sandbox. See "The sandbox" in docs/install.md.',
   ],
-  [/error while loading shared libraries/, 'a system library is missing. "npm run setup" says how to install it.'],
+  [/error while loading shared libraries/, `a system library is missing. "${SET_UP_COMMAND}" says how to install it.`],
   [/Missing X server|platform failed to initialize/, 'the display does not answer. Check DISPLAY.'],
 ];
 
