@@ -1,7 +1,7 @@
 import { useEffect, useId, useRef, useState, type ReactNode } from 'react';
 import type { RunSummary } from '../../electron/bridge';
 import { useConfirmation } from '../blocks/use-confirmation';
-import { isolated } from '../controls/isolated';
+import { Isolated } from '../controls/isolated';
 import { bridge } from '../state/bridge';
 import { announceFailure } from '../state/notice';
 import { changeNote } from '../state/runs';
@@ -47,7 +47,9 @@ export function ResultRecord({ run }: { run: RunSummary }): ReactNode {
         <code>
           {/* So that a line never breaks at the hyphens of a flag. */}
           {run.command.split(/(?<= )(?=--)/).map((part, position) => (
-            <span key={position}>{isolated(part)}</span>
+            <span key={position}>
+              <Isolated>{part}</Isolated>
+            </span>
           ))}
         </code>
         <button aria-label="Copy the command" onClick={() => void copy()}>
