@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { MECHANISMS, type Mechanism } from '../../core/methods/vocabulary';
+import { Isolated } from '../controls/isolated';
 import { failureText, useAnswer } from '../state/bridge';
 import { changeDraft } from '../state/draft';
 import { ChoiceCard } from './choice-card';
@@ -18,7 +19,9 @@ export function AssumptionChoice({ revision, chosen }: { revision: string; chose
         >
           <span className="quiet">{MECHANISMS[mechanism].meaning}</span>
           <span className="evidence">
-            {pending ? 'Looking at your data…' : failure ? failureText(failure) : value?.[mechanism]}
+            <Isolated>
+              {pending ? 'Looking at your data…' : failure ? failureText(failure) : value?.[mechanism]}
+            </Isolated>
           </span>
         </ChoiceCard>
       ))}

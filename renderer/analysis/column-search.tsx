@@ -10,6 +10,7 @@ const MOST_MATCHES = 200;
 
 interface Props {
   id: string;
+  label: string;
   role: QuestionRole;
   data: DatasetSummary;
   roles: Draft['roles'];
@@ -27,11 +28,11 @@ function findMatches(columns: ColumnSummary[], typed: string, { types }: Questio
 }
 
 /** A combobox of the columns. For a role that takes many, the list stays open while they are ticked. */
-export function ColumnSearch({ id, role, data, roles, onToggle }: Props): ReactNode {
+export function ColumnSearch({ id, label, role, data, roles, onToggle }: Props): ReactNode {
   const [typed, setTyped] = useState('');
   const [isOpen, setIsOpen] = useState(false);
   const [active, setActive] = useState(0);
-  const { label, many } = ROLES[role.id];
+  const { many } = ROLES[role.id];
   const matches = isOpen ? findMatches(data.columns, typed, role) : [];
   const listed = matches.slice(0, MOST_MATCHES);
   const activeId = listed[active] && `${id}option${active}`;

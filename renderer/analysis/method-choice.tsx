@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Advice } from '../../core/analysis/advice';
 import type { Problem } from '../../core/common/refusal';
 import type { Catalogue } from '../../electron/bridge';
+import { Isolated } from '../controls/isolated';
 import { Message } from '../controls/message';
 import { changeDraft } from '../state/draft';
 import { ChoiceCard } from './choice-card';
@@ -47,7 +48,9 @@ export function MethodChoice({ catalogue, advice, chosen, problems }: Props): Re
                 {method.summary}
               </span>
             )}
-            <span className="evidence">{fits ? reason : misfit}</span>
+            <span className="evidence">
+              <Isolated>{fits ? reason : misfit}</Isolated>
+            </span>
           </ChoiceCard>
         );
       })}

@@ -37,7 +37,7 @@ export function RoleField({ role, snapshot: { data, catalogue }, draft, methods,
         <span className="help">{role.optional ? `Optional. ${help}` : help}</span>
       </p>
       <div className="role-box">
-        <ColumnSearch id={id} role={role} data={data} roles={draft.roles} onToggle={toggle} />
+        <ColumnSearch id={id} label={label} role={role} data={data} roles={draft.roles} onToggle={toggle} />
         <ul aria-label={`Chosen: ${label}`}>
           {names.map((name) => {
             const column = data.columns.find((candidate) => candidate.name === name);

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Block } from '../../core/report/document';
+import { Isolated } from '../controls/isolated';
 import { Message } from '../controls/message';
 import { failureText, type Answer } from '../state/bridge';
 import { Chart } from './chart';
@@ -21,16 +22,28 @@ export function Blocks({ answer, waiting }: { answer: Answer<Block[]>; waiting: 
 export function BlockView({ block }: { block: Block }): ReactNode {
   switch (block.kind) {
     case 'heading':
-      return <h2>{block.text}</h2>;
+      return (
+        <h2>
+          <Isolated>{block.text}</Isolated>
+        </h2>
+      );
     case 'paragraph':
-      return <p className={block.style}>{block.text}</p>;
+      return (
+        <p className={block.style}>
+          <Isolated>{block.text}</Isolated>
+        </p>
+      );
     case 'notices':
       return (
         <div className={`notices ${block.tone}`}>
-          <strong>{block.title}</strong>
+          <strong>
+            <Isolated>{block.title}</Isolated>
+          </strong>
           <ul>
             {block.items.map((item, position) => (
-              <li key={position}>{item}</li>
+              <li key={position}>
+                <Isolated>{item}</Isolated>
+              </li>
             ))}
           </ul>
         </div>
@@ -41,8 +54,12 @@ export function BlockView({ block }: { block: Block }): ReactNode {
         <dl className={block.kind}>
           {block.items.map(({ label, value }, position) => (
             <div key={position}>
-              <dt>{label}</dt>
-              <dd>{value}</dd>
+              <dt>
+                <Isolated>{label}</Isolated>
+              </dt>
+              <dd>
+                <Isolated>{value}</Isolated>
+              </dd>
             </div>
           ))}
         </dl>

@@ -1,5 +1,6 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import type { ChartBlock } from '../../core/report/document';
+import { Isolated } from '../controls/isolated';
 import { Message } from '../controls/message';
 import { useStore } from '../state/store';
 import { themeStore } from '../state/theme';
@@ -24,8 +25,10 @@ export function Chart({ block }: { block: ChartBlock }): ReactNode {
   return (
     <figure>
       <figcaption>
-        <strong>{title}</strong>
-        {caption}
+        <strong>
+          <Isolated>{title}</Isolated>
+        </strong>
+        <Isolated>{caption}</Isolated>
       </figcaption>
       {!failed && <ChartActions block={block} />}
       {failed ? (

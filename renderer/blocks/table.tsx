@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react';
 import type { TableBlock } from '../../core/report/document';
+import { focusWhileScrolling } from '../controls/focus-while-scrolling';
+import { Isolated } from '../controls/isolated';
 import { TableActions } from './figure-actions';
 
 function groupsOf(columns: TableBlock['columns']): { group?: string; span: number }[] {
@@ -17,11 +19,13 @@ export function Table({ block }: { block: TableBlock }): ReactNode {
   return (
     <figure>
       <figcaption>
-        <strong>{title}</strong>
-        {caption}
+        <strong>
+          <Isolated>{title}</Isolated>
+        </strong>
+        <Isolated>{caption}</Isolated>
       </figcaption>
       <TableActions block={block} />
-      <div className="table-frame">
+      <div className="table-frame" ref={focusWhileScrolling}>
         <table aria-label={title}>
           <thead>
             {columns.some((column) => column.group) && (
@@ -29,7 +33,9 @@ export function Table({ block }: { block: TableBlock }): ReactNode {
                 {groupsOf(columns).map(({ group, span }, position) =>
                   group ? (
                     <th key={position} colSpan={span} scope="colgroup">
-                      <span>{group}</span>
+                      <span>
+                        <Isolated>{group}</Isolated>
+                      </span>
                     </th>
                   ) : (
                     <td key={position} colSpan={span} />
@@ -40,7 +46,7 @@ export function Table({ block }: { block: TableBlock }): ReactNode {
             <tr>
               {columns.map(({ heading, align }, position) => (
                 <th key={position} className={align} scope="col">
-                  {heading}
+                  <Isolated>{heading}</Isolated>
                 </th>
               ))}
             </tr>
@@ -50,7 +56,7 @@ export function Table({ block }: { block: TableBlock }): ReactNode {
               <tr key={row}>
                 {cells.map((cell, position) => (
                   <td key={position} className={columns[position].align}>
-                    {cell}
+                    <Isolated>{cell}</Isolated>
                   </td>
                 ))}
               </tr>
@@ -58,7 +64,11 @@ export function Table({ block }: { block: TableBlock }): ReactNode {
           </tbody>
         </table>
       </div>
-      {footnote && <p className="footnote">{footnote}</p>}
+      {footnote && (
+        <p className="footnote">
+          <Isolated>{footnote}</Isolated>
+        </p>
+      )}
     </figure>
   );
 }

@@ -11,7 +11,7 @@ export function TaskBar({ task }: { task: Task }): ReactNode {
   const progress = useStore(progressStores[task]);
   if (!progress) return null;
   return (
-    <div className="task-bar">
+    <div className="task-bar" role="group" aria-label="Progress">
       <span role="status">{progress.stage}…</span>
       <progress value={progress.fraction} aria-label={NAMES[task]} />
       {/* It takes the place of Run, so the second half of a double click must not count. */}

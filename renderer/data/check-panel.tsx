@@ -4,6 +4,7 @@ import type { Query, SettingsChange } from '../../core/table/query';
 import { applyChange } from '../../core/table/settings';
 import type { DatasetSummary } from '../../core/table/summary';
 import { EntryForm } from '../controls/entry-form';
+import { Isolated } from '../controls/isolated';
 import { Message } from '../controls/message';
 import { addDictionary, changeSettings, changingStore } from '../state/data';
 import { jumpTo, previewStore } from '../state/data-view';
@@ -70,7 +71,7 @@ function QueryCard({ query, data }: { query: Query; data: DatasetSummary }): Rea
   return (
     <section className="query" aria-label={`${title}: ${columns.join(', ') || 'the file'}`}>
       <p>
-        <span className={kind === 'question' ? 'badge warning' : 'badge'}>{title}</span> {message}
+        <span className={kind === 'question' ? 'badge warning' : 'badge'}>{title}</span> <Isolated>{message}</Isolated>
       </p>
       {cells.length > 0 && (
         <ul className="query-cells">
@@ -102,7 +103,7 @@ function QueryCard({ query, data }: { query: Query; data: DatasetSummary }): Rea
         {answers.map(({ label, change }) => (
           // The next question moves into this place, so the second half of a double click must not count.
           <button key={label} onClick={({ detail }) => detail < 2 && !changingStore.get() && void answer(change)}>
-            {label}
+            <Isolated>{label}</Isolated>
           </button>
         ))}
       </div>

@@ -2,6 +2,7 @@ import { useId, useState, type ReactNode } from 'react';
 import { formatCount, formatPercent } from '../../core/common/words';
 import { COLUMN_TYPES, columnLabel, levelLabel, type ColumnType } from '../../core/table/column';
 import type { ColumnSummary, DatasetSummary } from '../../core/table/summary';
+import { Isolated } from '../controls/isolated';
 import { Message } from '../controls/message';
 import { MissingBar } from '../controls/missing-share';
 import { failureText } from '../state/bridge';
@@ -58,12 +59,20 @@ function Contents({ column, rowCount }: { column: ColumnSummary; rowCount: numbe
   const missingCount = column.missingCount - notApplicableCount;
   return (
     <div className="column-contents">
-      <h2>{columnLabel(column)}</h2>
-      {levelCounts.length === 0 && <p className="quiet">{column.description}</p>}
+      <h2>
+        <Isolated>{columnLabel(column)}</Isolated>
+      </h2>
+      {levelCounts.length === 0 && (
+        <p className="quiet">
+          <Isolated>{column.description}</Isolated>
+        </p>
+      )}
       <dl>
         {levelCounts.slice(0, MOST_LEVELS).map((count, level) => (
           <div key={level}>
-            <dt>{levelLabel(column, level)}</dt>
+            <dt>
+              <Isolated>{levelLabel(column, level)}</Isolated>
+            </dt>
             <dd>{formatCount(count)}</dd>
           </div>
         ))}

@@ -5,6 +5,7 @@ import { columnLabel, levelLabel, NUMERIC_TYPES } from '../../core/table/column'
 import type { PageCell } from '../../core/table/page';
 import type { ColumnSummary } from '../../core/table/summary';
 import { Icon } from '../controls/icons';
+import { Isolated } from '../controls/isolated';
 import { MissingBar } from '../controls/missing-share';
 
 const CHARACTER_WIDTH = 7;
@@ -46,7 +47,9 @@ export function HeaderCell({
       title={column.label ? `${column.label} (${column.name})` : column.name}
       onMouseDown={onSelect}
     >
-      <strong>{columnLabel(column)}</strong>
+      <strong>
+        <Isolated>{columnLabel(column)}</Isolated>
+      </strong>
       <span className="column-facts">
         <span className="quiet">{column.type}</span>
         {inQuestion && (

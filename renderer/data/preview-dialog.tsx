@@ -3,6 +3,7 @@ import type { ReadSettings } from '../../core/table/dataset';
 import type { DatasetSummary } from '../../core/table/summary';
 import type { Failure, PreviewChoice } from '../../electron/bridge';
 import { Icon } from '../controls/icons';
+import { Isolated } from '../controls/isolated';
 import { Message } from '../controls/message';
 import { TaskBar } from '../controls/task-bar';
 import { bridge, failureText, useAnswer } from '../state/bridge';
@@ -62,7 +63,9 @@ export function PreviewDialog({ data, refusal }: Props): ReactNode {
     <dialog ref={dialog} className="rows-dialog preview-dialog" aria-labelledby={id} onClose={close}>
       <header>
         <h2 id={id}>How the file is read</h2>
-        <p className="quiet">{preview && `${preview.fileName} · ${preview.format}`}</p>
+        <p className="quiet">
+          <Isolated>{preview && `${preview.fileName} · ${preview.format}`}</Isolated>
+        </p>
         <button className="bare" aria-label="Close" onClick={() => dialog.current?.close()}>
           <Icon name="close" />
         </button>

@@ -3,6 +3,7 @@ import { countOf } from '../../core/common/words';
 import type { DatasetSummary } from '../../core/table/summary';
 import { EntryForm } from '../controls/entry-form';
 import { Icon } from '../controls/icons';
+import { Isolated } from '../controls/isolated';
 import { addDictionary, changeSettings } from '../state/data';
 import { tabStore } from '../state/data-view';
 import { listRules } from './rules';
@@ -25,7 +26,9 @@ export function RulesPanel({ data: { settings } }: { data: DatasetSummary }): Re
           <ul>
             {rules.map(({ text, remove }, position) => (
               <li key={position}>
-                <span>{text}</span>
+                <span>
+                  <Isolated>{text}</Isolated>
+                </span>
                 <button
                   className="bare"
                   aria-label={`Remove from ${column ?? 'the file'}: ${text}`}

@@ -1,4 +1,5 @@
 import { useId, type ReactNode } from 'react';
+import { isolatedText } from '../../core/report/direction';
 import { MODEL_TYPES, columnLabel } from '../../core/table/column';
 import type { ColumnSummary, DatasetSummary } from '../../core/table/summary';
 import { ColumnSearch } from '../analysis/column-search';
@@ -23,7 +24,7 @@ export function ChooseColumn({ label, columns, chosen, none, noteOn, onChoose }:
         {(none !== undefined || chosen === undefined) && <option value="">{none ?? 'Choose a column'}</option>}
         {columns.map((column) => (
           <option key={column.name} value={column.name}>
-            {columnLabel(column)} · {noteOn(column)}
+            {isolatedText(columnLabel(column))} · {noteOn(column)}
           </option>
         ))}
       </select>
@@ -50,6 +51,7 @@ export function ChooseColumns({ label, data, chosen, none, onChoose }: ManyProps
       <label htmlFor={id}>{label}</label>
       <ColumnSearch
         id={id}
+        label={label}
         role={{ id: 'predictors', types: [...MODEL_TYPES], optional: true }}
         data={data}
         roles={{ predictors: names }}

@@ -2,6 +2,7 @@ import { useState, type ReactNode } from 'react';
 import { countOf, formatCount } from '../../core/common/words';
 import type { PreparationRecord } from '../../core/table/steps';
 import { Icon } from '../controls/icons';
+import { Isolated } from '../controls/isolated';
 import { Message } from '../controls/message';
 import { changingStore } from '../state/data';
 import { useStore } from '../state/store';
@@ -30,7 +31,9 @@ export function StepList({ records, onRemove }: Props): ReactNode {
         <li key={position}>
           <span className="quiet">{position + 1}</span>
           <div>
-            <p>{inFull ?? description}</p>
+            <p>
+              <Isolated>{inFull ?? description}</Isolated>
+            </p>
             <p className="help">
               {rowsBefore !== rowsAfter && `${formatCount(rowsBefore)} → `}
               {countOf(rowsAfter, 'row')}

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { Icon } from '../controls/icons';
+import { Isolated } from '../controls/isolated';
 import { exportReport, exportStore, showExport } from '../state/report';
 import { useStore } from '../state/store';
 
@@ -32,7 +33,9 @@ export function ExportStatus(): ReactNode {
       {savedAs && (
         <p className="saved">
           <Icon name="tick" />
-          <span>Saved as {savedAs}</span>
+          <span>
+            Saved as <Isolated>{savedAs}</Isolated>
+          </span>
           <button className="link" onClick={() => void showExport('open')}>
             Open it
           </button>

@@ -2,6 +2,7 @@ import { Fragment, memo, useEffect, useState, type ReactNode } from 'react';
 import type { Block } from '../../core/report/document';
 import type { Snapshot } from '../../electron/bridge';
 import { BlockView } from '../blocks/blocks';
+import { Isolated } from '../controls/isolated';
 import { Message } from '../controls/message';
 import { failureText, useAnswer } from '../state/bridge';
 import { reportedRuns } from '../state/report';
@@ -24,8 +25,12 @@ export function ReportPreview({ snapshot }: { snapshot: Snapshot }): ReactNode {
           <>
             <div className="report-title">
               <p className="quiet">{outline.kind}</p>
-              <p className="title">{outline.title}</p>
-              <p className="quiet">{outline.byline}</p>
+              <p className="title">
+                <Isolated>{outline.title}</Isolated>
+              </p>
+              <p className="quiet">
+                <Isolated>{outline.byline}</Isolated>
+              </p>
             </div>
             {outline.sections.map(({ title, blocks }) => (
               <Fragment key={title}>
@@ -45,7 +50,13 @@ export function ReportPreview({ snapshot }: { snapshot: Snapshot }): ReactNode {
 /** Every answer brings new objects; a chart that is the same as before is not drawn again. */
 const KeptBlock = memo(
   function KeptBlock({ block }: { block: Block }): ReactNode {
-    return block.kind === 'heading' ? <h3>{block.text}</h3> : <BlockView block={block} />;
+    return block.kind === 'heading' ? (
+      <h3>
+        <Isolated>{block.text}</Isolated>
+      </h3>
+    ) : (
+      <BlockView block={block} />
+    );
   },
   (before, after) => before.block === after.block || JSON.stringify(before.block) === JSON.stringify(after.block),
 );

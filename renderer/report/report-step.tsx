@@ -14,8 +14,8 @@ export function ReportStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
       </StepHeader>
       <ExportStatus />
       <div className="split">
-        <ReportPreview snapshot={snapshot} />
         <ReportForm snapshot={snapshot} />
+        <ReportPreview snapshot={snapshot} />
       </div>
     </>
   );

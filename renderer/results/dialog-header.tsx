@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { RunSummary } from '../../electron/bridge';
 import { Icon } from '../controls/icons';
+import { Isolated } from '../controls/isolated';
 
 interface Props {
   /** Of the heading, which names the dialog. */
@@ -15,7 +16,7 @@ export function DialogHeader({ id, title, run, onClose }: Props): ReactNode {
     <header>
       <h2 id={id}>{title}</h2>
       <p className="quiet">
-        Result {run.id}: {run.methodTitle} · {run.subject}
+        Result {run.id}: {run.methodTitle} · <Isolated>{run.subject}</Isolated>
       </p>
       <button className="bare" aria-label="Close" onClick={onClose}>
         <Icon name="close" />

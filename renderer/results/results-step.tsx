@@ -2,6 +2,7 @@ import './checks.css';
 import { useState, type ReactNode } from 'react';
 import type { RunSummary, Snapshot } from '../../electron/bridge';
 import { Blocks, BlockView } from '../blocks/blocks';
+import { Isolated } from '../controls/isolated';
 import { StepHeader } from '../shell/step-header';
 import { useAnswer } from '../state/bridge';
 import { stepStore } from '../state/navigation';
@@ -35,8 +36,12 @@ export function ResultsStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
               <button key={run.id} aria-current={run === selected} onClick={() => selectedRunStore.set(run.id)}>
                 <span className="run-number">{run.id}</span>
                 <strong>{run.methodTitle}</strong>
-                <span>{run.subject}</span>
-                <span className="quiet">{runFacts(run)}</span>
+                <span>
+                  <Isolated>{run.subject}</Isolated>
+                </span>
+                <span className="quiet">
+                  <Isolated>{runFacts(run)}</Isolated>
+                </span>
                 {run.outdated && <span className="badge warning">Data changed</span>}
               </button>
             ))}
@@ -68,7 +73,7 @@ function Result({ run, snapshot: { revision, catalogue } }: { run: RunSummary; s
   const blocks = useAnswer(revision, 'resultBlocks', run.id);
   const items = [`${run.outdated} It is left out of the report and cannot be exported.`];
   return (
-    <section className="scroller" tabIndex={0} aria-label={`Result ${run.id}`}>
+    <section ref={showTop} className="scroller" tabIndex={0} aria-label={`Result ${run.id}`}>
       <article className="page">
         {run.outdated && (
           <>
@@ -85,6 +90,11 @@ function Result({ run, snapshot: { revision, catalogue } }: { run: RunSummary; s
       </article>
     </section>
   );
+}
+
+/** In a narrow window the list of runs lies below the result, and scrolls with it. */
+function showTop(result: HTMLElement | null): void {
+  result?.parentElement?.scrollTo(0, 0);
 }
 
 function NoResults(): ReactNode {

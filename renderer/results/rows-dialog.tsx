@@ -2,6 +2,7 @@ import { useEffect, useId, useRef, useState, type ReactNode } from 'react';
 import type { RowFormat } from '../../core/table/write/write';
 import type { Outcome, RunSummary } from '../../electron/bridge';
 import { Icon } from '../controls/icons';
+import { Isolated } from '../controls/isolated';
 import { Message } from '../controls/message';
 import { TaskBar } from '../controls/task-bar';
 import { bridge, failureText } from '../state/bridge';
@@ -40,12 +41,16 @@ export function RowsDialog({ title, run, rows, ready, onClose, children }: Props
   return (
     <dialog ref={dialog} className="rows-dialog" aria-labelledby={id} onClose={onClose}>
       <DialogHeader id={id} title={title} run={run} onClose={() => dialog.current?.close()} />
-      <div className="page">{children}</div>
+      <div className="page" tabIndex={0} role="group" aria-label="Preview">
+        {children}
+      </div>
       <div className="save-outcome" role="status">
         {outcome?.ok && (
           <p className="saved">
             <Icon name="tick" />
-            <span>Saved as {outcome.value.fileName}</span>
+            <span>
+              Saved as <Isolated>{outcome.value.fileName}</Isolated>
+            </span>
             <button className="link" onClick={() => void bridge.request('showRows')}>
               Show in folder
             </button>

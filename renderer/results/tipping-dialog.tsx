@@ -2,6 +2,7 @@ import { useState, type ReactNode } from 'react';
 import type { Sensitivity } from '../../core/analysis/plan';
 import type { SensitivityChoices, ShiftableColumn } from '../../core/analysis/sensitivity/choices';
 import { countOf, formatSignificant } from '../../core/common/words';
+import { isolatedText } from '../../core/report/direction';
 import type { RunSummary } from '../../electron/bridge';
 import { ProcedureDialog } from './procedure-dialog';
 
@@ -63,7 +64,7 @@ export function TippingDialog({ run, choices, onClose }: Props): ReactNode {
         <select value={choices.columns.indexOf(column)} onChange={({ target }) => chooseColumn(Number(target.value))}>
           {choices.columns.map(({ name, label, missingCount }, position) => (
             <option key={name} value={position}>
-              {label}: {countOf(missingCount, 'gap')}
+              {isolatedText(label)}: {countOf(missingCount, 'gap')}
             </option>
           ))}
         </select>
@@ -87,7 +88,7 @@ export function TippingDialog({ run, choices, onClose }: Props): ReactNode {
           <option value={-1}>All with a gap in this column</option>
           {groups.map(({ label }, position) => (
             <option key={position} value={position}>
-              {label}
+              {isolatedText(label)}
             </option>
           ))}
         </select>
@@ -97,7 +98,7 @@ export function TippingDialog({ run, choices, onClose }: Props): ReactNode {
         <select value={term} onChange={({ target }) => setTerm(target.value)}>
           {choices.terms.map((choice) => (
             <option key={choice.term} value={choice.term}>
-              {choice.label}
+              {isolatedText(choice.label)}
             </option>
           ))}
         </select>

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { Icon } from '../controls/icons';
+import { Isolated } from '../controls/isolated';
 import { noticeStore } from '../state/notice';
 import { useStore } from '../state/store';
 
@@ -10,7 +11,7 @@ export function Notice(): ReactNode {
     <div className={notice.isNews ? 'notice news' : 'notice'} role="alert">
       <Icon name={notice.isNews ? 'tick' : 'refusal'} />
       <p>
-        <strong>{notice.title}.</strong> {notice.text}
+        <strong>{notice.title}.</strong> <Isolated>{notice.text}</Isolated>
       </p>
       {notice.remedy && <button onClick={notice.remedy.act}>{notice.remedy.label}</button>}
       <button className="bare" aria-label="Dismiss" onClick={() => noticeStore.set(undefined)}>

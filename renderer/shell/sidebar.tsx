@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { countOf } from '../../core/common/words';
 import { STEPS, type BackendStatus, type Snapshot } from '../../electron/bridge';
 import { Logo } from '../controls/icons';
+import { Isolated } from '../controls/isolated';
 import { openData } from '../state/data';
 import { stepStore } from '../state/navigation';
 import { backendStore } from '../state/runs';
@@ -43,7 +44,9 @@ export function Sidebar({ snapshot }: { snapshot?: Snapshot }): ReactNode {
       </nav>
       {snapshot && (
         <section aria-label="Open file">
-          <p className="file-name">{snapshot.data.source.fileName}</p>
+          <p className="file-name">
+            <Isolated>{snapshot.data.source.fileName}</Isolated>
+          </p>
           <p className="quiet">
             {countOf(snapshot.data.rowCount, 'row')},{' '}
             <span className="unbroken">{countOf(snapshot.data.columns.length, 'column')}</span>

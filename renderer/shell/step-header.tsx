@@ -1,6 +1,7 @@
 import { useEffect, useRef, type ReactNode } from 'react';
 import { STEPS, type Step } from '../../electron/bridge';
 import { Icon } from '../controls/icons';
+import { Isolated } from '../controls/isolated';
 import { stepStore } from '../state/navigation';
 
 interface Props {
@@ -22,7 +23,9 @@ export function StepHeader({ title, summary, next, children }: Props): ReactNode
       <h1 ref={heading} tabIndex={-1}>
         {title}
       </h1>
-      <p className="quiet">{summary}</p>
+      <p className="quiet" title={summary}>
+        <Isolated>{summary}</Isolated>
+      </p>
       {children}
       {next && (
         <button onClick={() => stepStore.set(next)}>

@@ -9,7 +9,7 @@ export function Welcome(): ReactNode {
   return (
     <div className="welcome">
       <div>
-        <h1>From a table with gaps to a result you can defend</h1>
+        <h1 tabIndex={-1}>From a table with gaps to a result you can defend</h1>
         <p className="quiet">
           See what is missing, choose an assumption and a method, and export a report. Your data never leave this
           computer, and your file is never changed.

@@ -54,11 +54,14 @@ function receive(event: AppEvent): unknown {
   }
 }
 
-/** Joins the window's state to the main process. */
-export async function connect(): Promise<void> {
+export function listen(): void {
   bridge.listen((event) => void receive(event));
   listenForUndoKeys();
   keepDraftInStudy();
+}
+
+/** Takes up what the main process holds. */
+export async function connect(): Promise<void> {
   const outcome = await bridge.request('start');
   if (!outcome.ok) return announceFailure('The data could not be restored', outcome.failure);
   const { recent, recoverable, backend, snapshot, hasHandedFile } = outcome.value;

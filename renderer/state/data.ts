@@ -1,6 +1,7 @@
 import type { ReadSettings } from '../../core/table/dataset';
 import type { Failure, Opening, Outcome, RecentFile, Snapshot } from '../../electron/bridge';
 import { countToCheck } from '../data/remarks';
+import { announce } from './announcement';
 import { bridge } from './bridge';
 import { activeRowStore, previewStore, selectedColumnStore, tabStore } from './data-view';
 import { restoreDraft } from '../study/kept-draft';
@@ -35,6 +36,7 @@ export function showData(snapshot: Snapshot): void {
   noticeStore.set(undefined);
   exportStore.set({});
   stepStore.set(snapshot.runs.length > 0 ? 'results' : 'data');
+  announce('The file is open.');
 }
 
 function startView({ data }: Snapshot): void {
@@ -95,6 +97,7 @@ export function trySettings(revise: Revision, direction?: Direction): Promise<Fa
     if (!outcome.ok) return outcome.failure;
     record(before.data.settings, direction);
     showChange(before, outcome.value);
+    announce(direction === 'undo' ? 'The change was undone.' : 'The change was made.');
     return undefined;
   });
   changes = change.catch(() => undefined);

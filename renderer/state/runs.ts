@@ -1,5 +1,6 @@
 import type { Procedure } from '../../core/analysis/plan';
 import type { BackendStatus, Catalogue, Draft, Failure, Outcome, RunSummary, Snapshot } from '../../electron/bridge';
+import { announce } from './announcement';
 import { bridge } from './bridge';
 import { draftOf, draftStore, replaceDraft } from './draft';
 import { stepStore } from './navigation';
@@ -20,13 +21,12 @@ export async function runDraft(): Promise<void> {
   const draft = draftStore.get();
   runFailureStore.set(undefined);
   stepStore.set('analysis');
-  progressStores.run.set({ fraction: 0, stage: 'Starting' });
+  startProgress();
 
   const outcome = await track('run', bridge.request('run', draft));
   const isWatching = stepStore.get() === 'analysis';
   if (outcome.ok) {
-    snapshotStore.set(outcome.value);
-    selectedRunStore.set(outcome.value.runs.at(-1)?.id);
+    showNewResult(outcome.value);
     if (isWatching) stepStore.set('results');
   } else {
     runFailureStore.set({ failure: outcome.failure, draft, revision });
@@ -48,11 +48,22 @@ export function runAgain(catalogue: Catalogue, run: RunSummary): Promise<void> {
 async function runFromResult(start: () => Promise<Outcome<Snapshot>>): Promise<void> {
   if (progressStores.run.get()) return;
   noticeStore.set(undefined);
-  progressStores.run.set({ fraction: 0, stage: 'Starting' });
+  startProgress();
   const outcome = await track('run', start());
   if (!outcome.ok) return announceFailure('The analysis gave no result', outcome.failure);
-  snapshotStore.set(outcome.value);
-  selectedRunStore.set(outcome.value.runs.at(-1)?.id);
+  showNewResult(outcome.value);
+}
+
+function startProgress(): void {
+  progressStores.run.set({ fraction: 0, stage: 'Starting' });
+  announce('The analysis has started.');
+}
+
+function showNewResult(snapshot: Snapshot): void {
+  const run = snapshot.runs.at(-1);
+  snapshotStore.set(snapshot);
+  selectedRunStore.set(run?.id);
+  if (run) announce(`Result ${run.id} is ready.`);
 }
 
 export async function changeNote(run: number, text: string): Promise<void> {
@@ -68,6 +79,7 @@ export function reviseRun(catalogue: Catalogue, { plan }: RunSummary): void {
 
 export async function removeRun(id: number): Promise<void> {
   const outcome = await bridge.request('removeRun', id);
-  if (outcome.ok) snapshotStore.set(outcome.value);
-  else announceFailure('The result was not removed', outcome.failure);
+  if (!outcome.ok) return announceFailure('The result was not removed', outcome.failure);
+  snapshotStore.set(outcome.value);
+  announce(`Result ${id} was removed.`);
 }

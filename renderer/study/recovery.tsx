@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { Icon } from '../controls/icons';
+import { Isolated } from '../controls/isolated';
 import { useStore } from '../state/store';
 import { discard, recover, recoverableStore, setAside } from './state';
 
@@ -11,7 +12,10 @@ export function Recovery(): ReactNode {
     <section key={id} className="notice news" aria-label="Unsaved work">
       <Icon name="undo" />
       <p>
-        <strong>Lacuna closed with unsaved work on {name}.</strong> It was autosaved on {WHEN.format(changedAt)}.
+        <strong>
+          Lacuna closed with unsaved work on <Isolated>{name}</Isolated>.
+        </strong>{' '}
+        It was autosaved on {WHEN.format(changedAt)}.
       </p>
       <button onClick={() => void recover(id)}>Recover</button>
       <button onClick={() => void discard(id)}>Discard…</button>

@@ -17,7 +17,9 @@ export function StudyPanel(): ReactNode {
   return (
     <section aria-label="Study" aria-busy={!isAutosaved && !autosaveFailure}>
       <p className="file-name">{fileName ?? 'New study'}</p>
-      <p className={isUnsaved ? 'unsaved' : 'quiet'}>{stateOf(status)}</p>
+      <p className={isUnsaved ? 'unsaved' : 'quiet'} aria-live="polite">
+        {stateOf(status)}
+      </p>
       {isUnsaved && autosaveFailure && <p className="unsaved">Autosave failed: {autosaveFailure}. Save soon.</p>}
       {(isUnsaved || !fileName) && (
         <button className="link" disabled={isSaving} onClick={() => void saveStudy('save')}>
