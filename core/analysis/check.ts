@@ -2,6 +2,7 @@ import { collectProblems, warning, type Problem } from '../common/refusal';
 import { findMethod } from '../methods/registry';
 import type { Dataset } from '../table/dataset';
 import { describeApplicability } from './applicable-rows';
+import { affordableThreads } from './memory';
 import type { Plan } from './plan';
 import { examineProcedure } from './procedures';
 import { resolvePlan, type ResolvedPlan } from './resolve';
@@ -22,6 +23,8 @@ export function examinePlan(dataset: Dataset, plan: Plan): Examined {
     }
     const method = findMethod(plan.method);
     resolved = resolvePlan(dataset, plan, method);
+    // The method's own checks may build its design, so this comes first.
+    resolved.mostThreads = affordableThreads(method, resolved.inputs);
     const condition = method.conditions?.[resolved.plan.mechanism];
     const { inputs, applicability } = resolved;
     return [

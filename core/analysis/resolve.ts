@@ -15,6 +15,8 @@ export interface ResolvedPlan {
   inputs: AnyInputs;
   /** Present where `inputs` hold only some of the rows. */
   applicability?: Applicability;
+  /** As many as there is memory for. */
+  mostThreads?: number;
 }
 
 const LARGEST_SEED = 2 ** 32 - 1;

@@ -1,4 +1,5 @@
 import { ignoreProgress, type Progress } from '../common/progress';
+import { explainShortage } from '../common/shortage';
 import { VERSION } from '../common/version';
 import type { Backend, BackendName } from '../compute/backend';
 import { Random } from '../compute/random';
@@ -30,7 +31,7 @@ export async function runJob(job: Job, settings: RunSettings = {}): Promise<Resu
   let backendUsed: BackendName = 'cpu';
   const context: RunContext = {
     random: new Random(job.plan.seed),
-    threads: settings.threads ?? singleThread,
+    threads: (settings.threads ?? singleThread).atMost(job.mostThreads ?? Infinity),
     progress: settings.progress ?? ignoreProgress,
     // A method that never asks for the backend neither waits for TensorFlow to load nor claims to have used it.
     get backend(): Backend {
@@ -47,7 +48,8 @@ export async function runJob(job: Job, settings: RunSettings = {}): Promise<Resu
   };
 
   const { procedure } = job.plan;
-  const findings = await (procedure ? runProcedure(job, procedure, context, runPlain) : runMethod(job, context));
+  const running = procedure ? runProcedure(job, procedure, context, runPlain) : runMethod(job, context);
+  const findings = await running.catch((error) => Promise.reject(explainShortage(error)));
   assertFinite(findings);
   return {
     ...findings,

@@ -14,6 +14,8 @@ export function causeOf(error: unknown): string {
     case 'ENOSPC':
     case 'EDQUOT':
       return 'the disk is full';
+    case 'EFBIG':
+      return 'the disk has no room for a file of this size';
     case 'EACCES':
     case 'EROFS':
       return 'the folder is read-only';

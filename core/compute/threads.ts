@@ -14,20 +14,25 @@ export interface Threads {
     items: readonly Item[],
     onProgress?: (fraction: number) => void,
   ): Promise<Output[]>;
+  /** The same workers, of which no more than this many are used, the calling thread included. */
+  atMost(count: number): Threads;
   close(): Promise<void>;
 }
 
 /** Each thread holds its own copy of the shared data, so many more would cost more memory than they save time. */
-const MOST_THREADS = 8;
+export const MOST_THREADS = 8;
 
 /** The calling thread takes items too, so short work is never kept waiting for a worker to start. */
 class Pool implements Threads {
-  private workers: Worker[] = [];
-
   constructor(
     readonly count: number,
     private readonly workerUrl?: URL,
+    private readonly workers = new Set<Worker>(),
   ) {}
+
+  atMost(count: number): Threads {
+    return new Pool(Math.min(count, this.count), this.workerUrl, this.workers);
+  }
 
   async map<Shared, Item, Output>(
     task: Task<Shared, Item, Output>,
@@ -65,17 +70,19 @@ class Pool implements Threads {
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.workers.splice(0).map((worker) => worker.terminate()));
+    const endings = [...this.workers].map((worker) => worker.terminate());
+    this.workers.clear();
+    await Promise.all(endings);
   }
 
   private startWorkers(wanted: number): Worker[] {
-    while (this.workerUrl && this.workers.length < wanted) {
+    while (this.workerUrl && this.workers.size < wanted) {
       const worker = new Worker(this.workerUrl);
-      worker.on('error', () => (this.workers = this.workers.filter((other) => other !== worker)));
+      worker.on('error', () => this.workers.delete(worker));
       worker.unref();
-      this.workers.push(worker);
+      this.workers.add(worker);
     }
-    return this.workers.slice(0, Math.max(wanted, 0));
+    return [...this.workers].slice(0, Math.max(wanted, 0));
   }
 }
 

@@ -6,6 +6,7 @@ import type { Threads } from '../compute/threads';
 import type { Findings } from '../models/findings';
 import type { Column, ColumnType } from '../table/column';
 import type { Facts, Suitability } from './facts';
+import type { MemoryNeed, Size } from './memory';
 import type { Option, OptionValue, ValueOf } from './options';
 import type { Mechanism, Question, RoleId, ROLES } from './vocabulary';
 
@@ -78,6 +79,8 @@ interface Declaration<R extends Roles, O extends Options> extends MethodDescript
   check(inputs: Inputs<R, O>): Problem[];
   /** Called only when `check` refuses nothing. Throws a Refusal for what only the fit reveals. */
   run(inputs: Inputs<R, O>, context: RunContext): Findings | Promise<Findings>;
+  /** In place of `generalMemory`. A run that would not fit is refused before `check`. */
+  memory?(size: Size, options: Inputs<R, O>['options']): MemoryNeed;
   apply?: Apply;
 }
 
@@ -90,6 +93,7 @@ export interface AnyInputs {
 export interface Method extends MethodDescription, Conduct {
   defaultMechanism?(options: AnyInputs['options']): Mechanism;
   check(inputs: AnyInputs): Problem[];
+  memory?(size: Size, options: AnyInputs['options']): MemoryNeed;
   run(inputs: AnyInputs, context: RunContext): Findings | Promise<Findings>;
   apply?: Apply;
 }

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { HEARTBEAT, isOwnerAlive } from './owner';
 import { explainDamage, MANIFEST_NAME, partsOfStudy, studyOfParts } from './parts';
 import type { Study } from './study';
 
@@ -29,17 +30,23 @@ const LABEL_NAME = 'autosave.json';
 const LABEL_SHAPE = z.object({ name: z.string(), file: z.object({ path: z.string(), stamp: z.string() }).optional() });
 type Label = z.infer<typeof LABEL_SHAPE>;
 
-/** A folder is named after its process. Process ids are reused, so its owner also touches it now and then. */
+/** A folder is named after its process. */
 const FOLDER_NAME = /^(\d+)-[\da-f-]{36}$/;
-const HEARTBEAT = 15_000;
-const LONGEST_SILENCE = 4 * HEARTBEAT;
 
 export class Autosave {
   readonly folder: string;
 
-  constructor(private readonly root: string) {
+  constructor(
+    private readonly root: string,
+    onHeartbeat: (isPresent: boolean) => void = () => undefined,
+  ) {
     this.folder = join(root, `${process.pid}-${randomUUID()}`);
-    setInterval(() => void utimes(this.folder, new Date(), new Date()).catch(() => undefined), HEARTBEAT).unref();
+    const touch = (): Promise<boolean> =>
+      utimes(this.folder, new Date(), new Date()).then(
+        () => true,
+        () => false,
+      );
+    setInterval(() => void touch().then(onHeartbeat), HEARTBEAT).unref();
   }
 
   /** One call at a time. */
@@ -76,7 +83,7 @@ export class Autosave {
     const [folder, owner] = [join(this.root, id), Number(FOLDER_NAME.exec(id)?.[1])];
     const entry = owner && folder !== this.folder ? await stat(folder).catch(() => undefined) : undefined;
     if (!entry) return undefined;
-    const isInUse = owner !== process.pid && isRunning(owner) && Date.now() - entry.mtimeMs < LONGEST_SILENCE;
+    const isInUse = owner !== process.pid && isOwnerAlive(owner, Date.now() - entry.mtimeMs);
     return isInUse ? undefined : folder;
   }
 
@@ -101,14 +108,6 @@ export class Autosave {
 export async function removeFolder(folder: string): Promise<void> {
   await rm(join(folder, MANIFEST_NAME), { force: true });
   await rm(folder, { recursive: true, force: true, maxRetries: 3 });
-}
-
-function isRunning(processId: number): boolean {
-  try {
-    return process.kill(processId, 0);
-  } catch {
-    return false;
-  }
 }
 
 async function readLabel(folder: string): Promise<Label> {

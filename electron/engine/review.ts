@@ -2,6 +2,7 @@ import { planFor, rolesOfQuestion, type Enquiry } from '../../core/analysis/advi
 import { checkPlan } from '../../core/analysis/check';
 import type { Plan } from '../../core/analysis/plan';
 import { warning, type Problem } from '../../core/common/refusal';
+import { memoryBudget } from '../../core/compute/memory';
 import { describeMethods, findMethod } from '../../core/methods/registry';
 import { QUESTIONS, ROLES, type Question, type RoleId } from '../../core/methods/vocabulary';
 import type { Dataset } from '../../core/table/dataset';
@@ -31,9 +32,13 @@ const MOST_REMEMBERED = 100;
 /** Checks pass over every row, so their answers are kept for when the analyst comes back to the same choices. */
 function remembering<Input, Answer>(work: (input: Input) => Answer): (input: Input) => Answer {
   const answers = new Map<string, Answer>();
+  let leastFree = Infinity;
   return (input) => {
     const key = JSON.stringify(input);
-    if (answers.size > MOST_REMEMBERED) answers.clear();
+    // A refusal for lack of memory must not outlast the closing of other programs.
+    const { free } = memoryBudget();
+    if (answers.size > MOST_REMEMBERED || free > 1.1 * leastFree) answers.clear();
+    leastFree = answers.size > 0 ? Math.min(leastFree, free) : free;
     if (!answers.has(key)) answers.set(key, work(input));
     return answers.get(key)!;
   };

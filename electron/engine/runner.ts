@@ -28,6 +28,7 @@ const runner = {
   run(job: Job, progress: Progress): Promise<Result> {
     return runJob(job, { progress, threads });
   },
+  heldBytes: (): number => process.memoryUsage.rss(),
   async apply(job: ApplyJob, progress: Progress): Promise<Applied> {
     const { applied, table } = await scoreFile(job, threads, progress);
     scored = table;

@@ -1,4 +1,5 @@
 import type { Progress } from '../../core/common/progress';
+import { explainShortage } from '../../core/common/shortage';
 import type { Outcome } from '../bridge';
 import { toOutcome } from '../bridge-outcome';
 
@@ -27,6 +28,7 @@ export function serve(service: Service): void {
       last = { time, stage };
       send({ id, fraction, stage });
     };
-    send({ id, outcome: await toOutcome(() => service[name](input as never, progress)) });
+    const work = async (): Promise<unknown> => service[name](input as never, progress);
+    send({ id, outcome: await toOutcome(() => work().catch((error) => Promise.reject(explainShortage(error)))) });
   });
 }

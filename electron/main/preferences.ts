@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { app } from 'electron';
 import { z } from 'zod';
@@ -25,11 +25,7 @@ export class Preferences {
   private stored: Stored;
 
   constructor(private readonly onChange: () => void) {
-    try {
-      this.stored = shape.parse(JSON.parse(readFileSync(this.file, 'utf8')));
-    } catch {
-      this.stored = shape.parse({});
-    }
+    this.stored = this.read() ?? shape.parse({});
   }
 
   get appearance(): Stored['appearance'] {
@@ -50,19 +46,30 @@ export class Preferences {
   }
 
   remember(path: string): void {
-    const others = this.stored.recentPaths.filter((other) => other !== path);
+    // Another window may have added to them.
+    const others = (this.read() ?? this.stored).recentPaths.filter((other) => other !== path);
     // Each kind has its own places, so that looking through data files does not push the studies out.
     const forgotten = others.filter((other) => isStudyPath(other) === isStudyPath(path)).slice(MOST_RECENT_FILES - 1);
     this.change({ recentPaths: [path, ...others.filter((other) => !forgotten.includes(other))] });
   }
 
   change(changes: Partial<Stored>): void {
-    this.stored = { ...this.stored, ...changes };
+    this.stored = { ...this.stored, recentPaths: (this.read() ?? this.stored).recentPaths, ...changes };
     try {
-      writeFileSync(this.file, JSON.stringify(this.stored), { mode: 0o600 });
+      // A full disk must not leave the file empty.
+      writeFileSync(`${this.file}.partial`, JSON.stringify(this.stored), { mode: 0o600 });
+      renameSync(`${this.file}.partial`, this.file);
     } catch {
       // On a read-only profile the preferences last until the app closes.
     }
     this.onChange();
+  }
+
+  private read(): Stored | undefined {
+    try {
+      return shape.parse(JSON.parse(readFileSync(this.file, 'utf8')));
+    } catch {
+      return undefined;
+    }
   }
 }

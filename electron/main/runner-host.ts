@@ -2,13 +2,16 @@ import type { Job } from '../../core/analysis/job';
 import type { Result } from '../../core/analysis/result';
 import type { Progress } from '../../core/common/progress';
 import { Refusal } from '../../core/common/refusal';
+import { OUT_OF_MEMORY } from '../../core/common/shortage';
 import type { BackendStatus } from '../bridge';
 import type { RunnerService } from '../engine/runner';
 import { ProcessLost, ServiceProcess } from './service-process';
 
 const CRASH_REASON = 'Native TensorFlow crashed while loading.';
+/** What a large run leaves to the garbage collector would count against the next one's memory. */
+const MOST_IDLE_BYTES = 750e6;
 
-/** Keeps a runner warm, and replaces it after a cancelled or crashed run. */
+/** Keeps a runner warm, and replaces it after a cancelled, crashed or large run. */
 export class RunnerHost {
   backend?: BackendStatus;
   private process?: ServiceProcess<RunnerService>;
@@ -45,8 +48,13 @@ export class RunnerHost {
     const runner = this.warm();
     signal.addEventListener('abort', () => runner.stop());
     try {
-      return await runner.call('run', job, progress);
+      progress(0, 'Preparing the analysis');
+      const result = await runner.call('run', job, progress);
+      if ((await runner.call('heldBytes', undefined).catch(() => 0)) > MOST_IDLE_BYTES) runner.stop();
+      return result;
     } catch (error) {
+      // A process that was denied memory may be in no state to go on.
+      if (error instanceof Refusal && error.message === OUT_OF_MEMORY) runner.stop();
       if (!(error instanceof ProcessLost)) throw error;
       throw new Refusal(
         'The analysis stopped unexpectedly, perhaps for lack of memory. Your data and earlier results are safe. ' +

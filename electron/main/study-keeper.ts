@@ -29,7 +29,9 @@ function isSameWork(first: Study, second: Study): boolean {
 
 /** Holds the open study, data and results included, so that it outlives any other process; saves and autosaves it. */
 export class StudyKeeper {
-  readonly autosave = new Autosave(join(app.getPath('userData'), 'autosave'));
+  readonly autosave = new Autosave(join(app.getPath('userData'), 'autosave'), (isPresent) =>
+    this.renewAutosave(isPresent),
+  );
   dataPath?: string;
   private current?: Study;
   private file?: StudyFile;
@@ -159,6 +161,15 @@ export class StudyKeeper {
       throw new Refusal(`${basename(path)} is the data file, and Lacuna never changes one. Choose another name.`);
     }
     return path;
+  }
+
+  /** After a failure, or where something has removed the folder. */
+  private renewAutosave(isPresent: boolean): void {
+    if (!this.isUnsaved || (isPresent && !this.autosaveFailure)) return;
+    this.inTurn(() => {
+      this.autosaved = undefined;
+      return this.keepAutosave();
+    });
   }
 
   private async keepAutosave(): Promise<void> {

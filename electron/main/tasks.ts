@@ -15,6 +15,13 @@ export class Tasks {
     this.running.get(task)?.abort(new Cancelled());
   }
 
+  /** Says whether there was any. */
+  cancelAll(): boolean {
+    const tasks = [...this.running.keys()];
+    for (const task of tasks) this.cancel(task);
+    return tasks.length > 0;
+  }
+
   async run<Value>(task: Task, work: Work<Value>): Promise<Value> {
     this.cancel(task);
     const controller = new AbortController();

@@ -15,6 +15,7 @@ import { RowExports } from './row-exports';
 import { RunnerHost } from './runner-host';
 import { StudyKeeper } from './study-keeper';
 import { Tasks } from './tasks';
+import { explainWindowLoss } from './window-loss';
 
 type Input<Name extends keyof Requests> = Parameters<Requests[Name]>[0];
 type Output<Name extends keyof Requests> = ReturnType<Requests[Name]>;
@@ -51,6 +52,7 @@ export class Workspace {
     this.charts = new ChartSaver(window, engine, keeper);
     this.rows = new RowExports(window, engine, keeper, this.runner, (work) => this.tasks.run('rows', work));
     guardClosing(window, keeper);
+    explainWindowLoss(window, this.tasks);
   }
 
   readonly handlers: Handlers = {

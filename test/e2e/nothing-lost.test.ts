@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { launchApp } from './support/app';
 import { writeText } from './support/files';
+import { isRunning, startLongRun } from './support/runs';
 
 let app, page, firstResult;
 beforeAll(async () => ({ page } = app = await launchApp()));
@@ -15,34 +16,8 @@ async function expectFirstResultKept() {
   expect(await page.getByText('Data changed').count()).toBe(0);
 }
 
-/** Starts a run that would take many minutes, and gives the process that is busy with it. */
-async function startLongRun() {
-  await app.goTo('Analysis');
-  await page.getByRole('radio', { name: 'Richardson-SGD' }).check();
-  const imputer = page.getByRole('combobox', { name: 'Imputer' });
-  await page.getByText('Advanced').waitFor();
-  if (!(await imputer.isVisible())) await page.getByText('Advanced').click();
-  await imputer.selectOption('forest');
-  await page.getByRole('combobox', { name: 'Intervals' }).selectOption('bootstrap');
-  await page.getByLabel('Bootstrap resamples').fill('10000');
-  await app.button('Run').click();
-  const progress = () => page.getByRole('progressbar').evaluate((bar) => bar.value);
-  await expect.poll(progress, { timeout: 60_000 }).toBeGreaterThan(0);
-  const runners = await app.processIds('runner');
-  expect(runners).toHaveLength(1);
-  return runners[0];
-}
-
 async function expectToEnd(processId) {
   await expect.poll(() => isRunning(processId), { timeout: 20_000 }).toBe(false);
-}
-
-function isRunning(processId) {
-  try {
-    return process.kill(processId, 0);
-  } catch {
-    return false;
-  }
 }
 
 test('the sample reaches a PDF in five clicks and the dialog', async () => {
@@ -56,7 +31,7 @@ test('the sample reaches a PDF in five clicks and the dialog', async () => {
 });
 
 test('Cancel ends a long run, and the next run gives what the first did', async () => {
-  const runner = await startLongRun();
+  const runner = await startLongRun(app);
   await app.button('Cancel').click();
   await page.getByText('Cancelled.').waitFor();
   await page.getByRole('radio', { name: 'Advised' }).check();
@@ -66,7 +41,7 @@ test('Cancel ends a long run, and the next run gives what the first did', async 
 });
 
 test('a runner that dies costs only its run', async () => {
-  process.kill(await startLongRun(), 'SIGKILL');
+  process.kill(await startLongRun(app), 'SIGKILL');
   await page.getByRole('alert').getByText('The analysis stopped unexpectedly').waitFor();
   await expectFirstResultKept();
 });
@@ -100,7 +75,7 @@ test('a report that cannot be written says why', async () => {
 });
 
 test('quitting in mid-run leaves no process behind', async () => {
-  const runner = await startLongRun();
+  const runner = await startLongRun(app);
   expect(app.errors).toEqual([]);
   await app.close();
   await expectToEnd(runner);

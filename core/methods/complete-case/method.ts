@@ -6,6 +6,7 @@ import { COX_NOTE, prepareModel } from '../../models/regression/prepare-model';
 import { completeSample, responseColumns } from '../../models/regression/sample';
 import { scoreRows, scoringFindings } from '../../models/regression/scoring';
 import { completeRows, MODEL_TYPES } from '../../table/column';
+import { designCopies } from '../memory';
 import { defineMethod } from '../method';
 import { MODEL_OPTIONS, RESPONSE_ROLES } from '../regression-options';
 import { adviseCompleteCase } from './advise';
@@ -37,6 +38,7 @@ export const completeCase = defineMethod({
   roles: { ...RESPONSE_ROLES, predictors: { types: MODEL_TYPES } },
   options: MODEL_OPTIONS,
   advise: adviseCompleteCase,
+  memory: (size) => ({ once: designCopies(size, 6), perThread: 0 }),
 
   check({ columns, options }) {
     const { sample: all } = prepareModel(columns, options);

@@ -2,6 +2,7 @@ import { inNameOrder } from '../../models/estimates';
 import { sampleAt, type RegressionSample } from '../../models/regression/sample';
 import { scoreRows } from '../../models/regression/scoring';
 import { completeRows, MODEL_TYPES, NUMERIC_TYPES, type Column } from '../../table/column';
+import { designCopies } from '../memory';
 import { defineMethod } from '../method';
 import { checkSample } from './check';
 import { describeFit } from './findings';
@@ -32,6 +33,7 @@ export const debiasedSgd = defineMethod({
           grade: 'usable',
           because: 'It needs no model for the predictors, but is less precise than methods that have one.',
         },
+  memory: (size) => ({ once: designCopies(size, 10), perThread: 0 }),
   check: ({ columns, options }) => checkSample(rowsWithOutcome(columns), options),
   run(inputs, context) {
     const sample = rowsWithOutcome(inputs.columns);

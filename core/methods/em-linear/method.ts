@@ -11,6 +11,7 @@ import { prepareStudy } from '../../models/joint-model/study';
 import { modelInput } from '../../models/row-outputs';
 import { MODEL_TYPES, NUMERIC_TYPES } from '../../table/column';
 import { adviseJointModel, jointModelIsSlow } from '../joint-model-advice';
+import { jointModelMemory } from '../joint-model-memory';
 import { logSkewedOption, selectionOption } from '../joint-model-options';
 import { defineMethod } from '../method';
 import { compressRows } from './compress';
@@ -36,6 +37,7 @@ export const emLinear = defineMethod({
   options: { selection: selectionOption, logSkewed: logSkewedOption },
   advise: adviseJointModel,
   isSlow: jointModelIsSlow,
+  memory: jointModelMemory,
   check: ({ columns, options }) => checkStudy(prepareStudy('linear', columns, options)),
 
   run({ columns, options }, context) {

@@ -8,6 +8,7 @@ import {
 import { imputationFindings, IMPUTING_SHARE } from '../../models/imputation/findings';
 import { checkImputation, prepareImputation } from '../../models/imputation/problem';
 import { IMPUTATION_ROLES, imputationCountOption } from '../imputation-options';
+import { designCopies, imputedValues } from '../memory';
 import { defineMethod } from '../method';
 import { choiceOption, integerOption } from '../options';
 import { MODEL_OPTIONS } from '../regression-options';
@@ -27,6 +28,7 @@ export const mice = defineMethod({
   conditions: { mnar: MNAR_CONDITION },
   advise: adviseMice,
   isSlow: ({ rows, terms }) => rows * terms ** 2 > 2e8,
+  memory: (size) => ({ once: designCopies(size, 4) + imputedValues(size), perThread: designCopies(size, 3) }),
   roles: IMPUTATION_ROLES,
   options: {
     ...MODEL_OPTIONS,

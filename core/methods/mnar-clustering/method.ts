@@ -1,4 +1,5 @@
 import { MODEL_TYPES } from '../../table/column';
+import { designCopies, imputedValues } from '../memory';
 import { defineMethod } from '../method';
 import { checkInputs } from './check';
 import { classifyRows } from './classify';
@@ -23,6 +24,11 @@ export const mnarClustering = defineMethod({
     because: `This clustering uses every row${mechanism === 'mnar' ? ', and counts which values a patient lacks as evidence of their subgroup' : ' as it is, without filling its gaps first'}.`,
   }),
   isSlow: ({ rows, terms }) => rows * terms > 1e6,
+  memory: (size, { k, largestK }) => {
+    // Each row's chance of each subgroup is held a few times over.
+    const fit = designCopies(size, 4) + 4 * size.rows * (k ?? largestK);
+    return { once: fit + imputedValues(size), perThread: fit };
+  },
   separateFits: ['mnar'],
   defaultMechanism: ({ model }) => (model === 'MCAR' ? 'mcar' : 'mnar'),
   check: checkInputs,

@@ -5,6 +5,7 @@ import { adviseRichardson } from './advise';
 import { checkInputs } from './check';
 import { describeFit } from './findings';
 import { fitRichardson } from './fit';
+import { richardsonMemory } from './memory';
 import { OPTIONS } from './options';
 import { prepareSample } from './sample';
 
@@ -26,6 +27,7 @@ export const richardsonSgd = defineMethod({
   options: OPTIONS,
   advise: adviseRichardson,
   isSlow: ({ rows, terms }) => rows * terms ** 2 > 5e8,
+  memory: richardsonMemory,
   separateFits: ['mar'],
   check: checkInputs,
   async run(inputs, context) {

@@ -22,8 +22,8 @@ export interface Route {
 const SMALLEST_SPACING = 0.2;
 const MOST_GAUSSIAN_UNITS = 15;
 /** Numbers held in stored versions: 270 MB by default, and up to 1 GB for an imputer that the analyst asked for. */
-const USUAL_CELLS = 2 ** 25;
-const MOST_CELLS = 2 ** 27;
+export const USUAL_CELLS = 2 ** 25;
+export const MOST_CELLS = 2 ** 27;
 
 /** C_k = min(k + 1, 0.95 / largest lambda): no cell's hiding probability is ever clipped, which would leave its bias. */
 export function largestScale(order: number, { probabilities }: Missingness): number {

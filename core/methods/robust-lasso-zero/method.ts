@@ -1,4 +1,5 @@
 import { MODEL_TYPES, NUMERIC_TYPES } from '../../table/column';
+import { designCopies } from '../memory';
 import { defineMethod } from '../method';
 import { checkSelection } from './check';
 import { describeFit } from './findings';
@@ -28,6 +29,7 @@ export const robustLassoZero = defineMethod({
       : `Robust Lasso-Zero seldom selects a column that does not matter${mechanism === 'mnar' ? ', even where values are missing because they are extreme' : ', and needs no model for the gaps'}.`,
   }),
   isSlow: ({ rows, terms }) => rows * terms > 1e5,
+  memory: (size) => ({ once: designCopies(size, 6), perThread: designCopies(size, 4) }),
   check: ({ columns, options }) => checkSelection(columns, options),
   async run({ columns, options }, context) {
     const sample = prepareSample(columns);

@@ -3,6 +3,7 @@ import { checkStudy } from '../../models/joint-model/check';
 import { prepareStudy } from '../../models/joint-model/study';
 import { MODEL_TYPES } from '../../table/column';
 import { adviseJointModel, jointModelIsSlow } from '../joint-model-advice';
+import { jointModelMemory } from '../joint-model-memory';
 import { defineMethod } from '../method';
 import { OPTIONS } from './options';
 import { scoreRisks } from './risk';
@@ -22,6 +23,7 @@ export const saemLogistic = defineMethod({
   options: OPTIONS,
   advise: adviseJointModel,
   isSlow: jointModelIsSlow,
+  memory: jointModelMemory,
   check: ({ columns, options }) =>
     options.folds === 1
       ? [refusal('Cross-validation (option "folds") needs at least 2 folds. Choose 0 to leave it out.')]

@@ -10,9 +10,9 @@ import { layoutOf, type Layout } from './layout';
 import { isPositive, isSkewed, type Study } from './study';
 
 /** The information matrix has the square of this many entries. */
-const MOST_PARAMETERS = 3000;
+export const MOST_PARAMETERS = 3000;
 /** Copies times terms. A fit holds about ten arrays of this size. */
-const MOST_CELLS = 2e7;
+export const MOST_CELLS = 2e7;
 
 /** What stops, or weakens, a joint model. */
 export function checkStudy(study: Study): Problem[] {

@@ -1,8 +1,14 @@
 import { readdirSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { uptime } from 'node:os';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { Autosave, readAutosave } from '../../../core/study/autosave';
 import { DEATH, IMPUTED, sampleStudy, scratchFolder } from './support';
+
+vi.mock('node:os', async (original) => {
+  const os = await original();
+  return { ...os, uptime: vi.fn(os.uptime) };
+});
 
 const LABEL = { name: 'a.lacuna', file: { path: '/studies/a.lacuna', stamp: 'abc' } };
 
@@ -58,3 +64,19 @@ test('a damaged autosave is refused and kept, and one that was never finished is
   expect(await new Autosave(root).recoverable()).toEqual([]);
   expect(readdirSync(root)).toEqual([]);
 });
+
+test.runIf(process.platform === 'linux')(
+  'a window that has slept since its last heartbeat still owns its autosave',
+  async () => {
+    const { root, folder, autosave } = await autosaved();
+    const id = `${process.ppid}-${crypto.randomUUID()}`;
+    renameSync(folder, join(root, id));
+    // An hour passes, by the wall clock and since the computer started.
+    const later = Date.now() + 3_600_000;
+    const clock = vi.spyOn(Date, 'now').mockReturnValue(later);
+    vi.mocked(uptime).mockReturnValueOnce(uptime() + 3600);
+    const offered = await autosave.recoverable();
+    clock.mockRestore();
+    expect(offered).toEqual([]);
+  },
+);
