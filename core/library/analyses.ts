@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { adviseMethods } from '../analysis/advice';
 import type { Result } from '../analysis/result';
 import { runAnalysis, type RunSettings } from '../analysis/run';

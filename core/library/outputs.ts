@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { z } from 'zod';
+import * as z from 'zod';
 import { applyModel } from '../analysis/apply';
 import { portableModel } from '../analysis/apply-model';
 import { rowsOfResult } from '../analysis/export-rows';

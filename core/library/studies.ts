@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { readStudy as readStudyFile } from '../study/file';
 import { whyOutdated } from '../study/provenance';
 import { replayStudy as replay } from '../study/replay';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Refusal } from '../common/refusal';
 import { profileDataset } from '../profile/profile';
 import type { Dataset, ReadSettings } from '../table/dataset';

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { HEARTBEAT, isOwnerAlive } from './owner';
 import { explainDamage, MANIFEST_NAME, partsOfStudy, studyOfParts } from './parts';
 import type { Study } from './study';
