@@ -4,6 +4,7 @@ import { basename, dirname, join, relative, sep } from 'node:path';
 import { build, type OutputFile } from 'esbuild';
 import { APP_FOLDER } from '../electron/launch';
 import { BUNDLES, COPIES, SET_UP, type Bundle } from './bundles';
+import { APP_SOURCES, DIGEST_FILE, digestOf, readSources } from './entry/sources.js';
 
 type Output = Pick<OutputFile, 'path' | 'contents'>;
 
@@ -28,9 +29,11 @@ export async function buildApp(): Promise<boolean> {
     return true;
   }
 
+  const digest = digestOf(readSources(APP_FOLDER, APP_SOURCES));
   const bundles = await Promise.all([...BUNDLES, SET_UP].map(compile));
   const compiled = bundles.every((bundle) => bundle !== undefined);
   const outputs = [...copies(), ...bundles.flatMap((bundle) => bundle ?? [])];
+  outputs.push({ path: join(DIST, DIGEST_FILE), contents: Buffer.from(compiled ? digest : '') });
   // An entry must not appear before the chunks that it imports.
   outputs.sort((first, second) => Number(isChunk(second.path)) - Number(isChunk(first.path))).forEach(write);
 

@@ -39,9 +39,11 @@ function installDependencies() {
   console.error('Installing dependencies...');
   // Install scripts download from outside the registry and can hang; set-up runs those it needs, with a time limit.
   const flags = ['--no-save', '--ignore-scripts', '--include=dev', '--include=optional', '--loglevel=error'];
-  // Under `prepare`, npm hands down the settings of the command that is packing or installing Lacuna.
-  const here = ['--global=false', '--location=project', '--dry-run=false', '--prefix', root];
-  const { status } = spawnSync(...npmCommand(['install', ...flags, ...here]), { cwd: root, stdio: ['ignore', 2, 2] });
+  // `npm publish --dry-run` hands its setting down.
+  const { status } = spawnSync(...npmCommand(['install', ...flags, '--dry-run=false']), {
+    cwd: root,
+    stdio: ['ignore', 2, 2],
+  });
   if (status !== 0) stop('The dependencies could not be installed. Check that npm can reach its registry.');
 }
 

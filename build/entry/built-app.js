@@ -1,16 +1,16 @@
-// Installed from git without scripts, the package has its source and no dist/. Its first use then builds a copy in the
+// From git, or packed in a fresh clone, the package has its source and no dist/. Its first use then builds a copy in the
 // user's cache, since its own folder may be read-only. Plain JavaScript, since nothing has been compiled yet.
 import { spawnSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
-import { renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync } from 'node:fs';
+import { renameSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { npmCommand } from '../npm.js';
+import { APP_SOURCES, DIGEST_FILE, digestOf, readSources } from './sources.js';
 
 const root = resolve(dirname(fileURLToPath(import.meta.url)), '../..');
-const SOURCES = ['core', 'electron', 'renderer', 'build', 'package.json', 'tsconfig.json'];
+const SOURCES = [...APP_SOURCES, 'build', 'package.json', 'tsconfig.json'];
 const AGAIN = 'To try again, run "lacuna setup".';
 
 /**
@@ -18,8 +18,16 @@ const AGAIN = 'To try again, run "lacuna setup".';
  * @param {string} name
  */
 export function builtFile(name, isAsked = false) {
-  const folder = existsSync(join(root, 'dist', name)) ? root : builtCopy(isAsked);
+  const folder = isBuilt() ? root : builtCopy(isAsked);
   return pathToFileURL(join(folder, 'dist', name)).href;
+}
+
+/** `npm pack` does not build, so a package's dist/ may be older than its source. A checkout looks after its own. */
+function isBuilt() {
+  const digest = join(root, 'dist', DIGEST_FILE);
+  if (!existsSync(digest)) return false;
+  if (existsSync(join(root, 'package-lock.json'))) return true;
+  return readFileSync(digest, 'utf8') === digestOf(readSources(root, APP_SOURCES));
 }
 
 /** As core/common/cache-folder.ts, which cannot be run before the build. */
@@ -33,10 +41,8 @@ function cacheFolder() {
 
 /** @param {boolean} isAsked */
 function builtCopy(isAsked) {
-  const sources = new Map(SOURCES.flatMap(filesIn).map((path) => [path, readFileSync(join(root, path))]));
-  const hash = createHash('sha256');
-  for (const [path, contents] of sources) hash.update(`${path} ${contents.length}\n`).update(contents);
-  const name = `app-${hash.digest('hex').slice(0, 16)}`;
+  const sources = new Map(readSources(root, SOURCES));
+  const name = `app-${digestOf(sources).slice(0, 16)}`;
   const target = join(cacheFolder(), name);
   if (existsSync(target)) return target;
 
@@ -52,7 +58,7 @@ function builtCopy(isAsked) {
   }
 
   console.error(
-    `First use: npm ran no install script, so Lacuna is building itself in ${target}.\n` +
+    `First use: setting up Lacuna, which came as source, by building it in ${target}.\n` +
       'This downloads its libraries from your npm registry, once. LACUNA_SETUP=off prevents it.',
   );
   const scratch = mkdtempSync(join(cacheFolder(), `partial-${process.pid}-`));
@@ -117,16 +123,4 @@ function importedBy(sources, packages) {
 function run(cwd, program, args) {
   const { status, error, stderr } = spawnSync(program, args, { cwd, encoding: 'utf8', timeout: 30 * 60_000 });
   if (status !== 0) throw error ?? new Error(stderr.trim().split('\n').slice(0, 2).join('; ').slice(0, 300));
-}
-
-/**
- * Every file at or below `path`, from the package's root.
- * @param {string} path
- * @returns {string[]}
- */
-function filesIn(path) {
-  if (!statSync(join(root, path)).isDirectory()) return [path];
-  return readdirSync(join(root, path))
-    .sort()
-    .flatMap((name) => filesIn(`${path}/${name}`));
 }

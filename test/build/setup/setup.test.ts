@@ -123,3 +123,9 @@ it.skipIf(hasOwnCopy)('says in one line that a damaged TensorFlow cannot load', 
   writeFileSync(addon, 'not a library');
   expect(loadNativeModule).toThrow(/^Native TensorFlow is installed, but this computer could not load it \(.+\)\.$/);
 });
+
+it('has no script that makes npm prepare a git dependency, which breaks a global install', () => {
+  const { scripts } = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'));
+  const triggers = ['build', 'prepare', 'prepack', 'preinstall', 'install', 'postinstall'];
+  expect(triggers.filter((name) => scripts[name])).toEqual([]);
+});
