@@ -4,6 +4,7 @@ import { listOf } from '../../core/common/words';
 import type { MethodDescription } from '../../core/methods/method';
 import { MECHANISMS, ROLES, type RoleId } from '../../core/methods/vocabulary';
 import type { Draft } from '../../electron/bridge';
+import { focusWhileScrolling } from '../controls/focus-while-scrolling';
 import { Message } from '../controls/message';
 import { TaskBar } from '../controls/task-bar';
 import { runDraft } from '../state/runs';
@@ -38,13 +39,15 @@ export function RunBar({ draft, method, lacking, problems, blocked, checking, ca
 
   return (
     <footer className="run-bar">
-      <div>
-        <p role="status">{status}</p>
-        {shown.map(({ severity, message }, position) => (
-          <Message key={position} severity={severity}>
-            {message}
-          </Message>
-        ))}
+      <div ref={focusWhileScrolling}>
+        <div>
+          <p role="status">{status}</p>
+          {shown.map(({ severity, message }, position) => (
+            <Message key={position} severity={severity}>
+              {message}
+            </Message>
+          ))}
+        </div>
       </div>
       {checking && lacking.length === 0 && <span className="waiting">Checking the columns…</span>}
       <button className="primary" disabled={blocked} onClick={() => void runDraft()}>

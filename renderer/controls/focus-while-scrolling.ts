@@ -1,7 +1,7 @@
-/** A `ref` that makes a frame a stop for Tab only while it is too narrow for its content, so that arrows can scroll it. */
+/** A `ref` that makes a frame a stop for Tab only while it is too small for its content, so that arrows can scroll it. */
 export function focusWhileScrolling(frame: HTMLElement): () => void {
   const observer = new ResizeObserver(() => {
-    if (frame.scrollWidth > frame.clientWidth) frame.tabIndex = 0;
+    if (frame.scrollWidth > frame.clientWidth || frame.scrollHeight > frame.clientHeight) frame.tabIndex = 0;
     else frame.removeAttribute('tabindex');
   });
   for (const element of [frame, ...frame.children]) observer.observe(element);

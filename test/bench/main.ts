@@ -7,9 +7,11 @@ import { openingPrecise, openingRegistry } from './opening';
 import { wholeProfile } from './profile';
 import { richardsonSgd } from './richardson-sgd';
 import { robustLassoZeroScaling, robustLassoZeroSimplex } from './robust-lasso-zero';
+import { startUp } from './start-up';
 
 /** `npm run bench -- WORD` runs those whose name holds WORD. */
 const BENCHMARKS = {
+  'start-up': startUp,
   'opening-registry': openingRegistry,
   'opening-precise': openingPrecise,
   profile: wholeProfile,
