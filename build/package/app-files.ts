@@ -5,7 +5,7 @@ import { APP_FOLDER } from '../../electron/launch';
 import { BUNDLES, COPIES } from '../bundles';
 
 /** The command, the library and set-up are not part of the window's app. */
-const APP_ENTRY = /^(electron\/(main|engine|preload)|core\/[\w-]+|renderer)\//;
+const APP_ENTRY = /^(electron\/(main|engine|preload)|core(?!\/library)|renderer)\//;
 
 /** Files that core/report reads from packages as it runs: a folder in node_modules, and the names in it. */
 const ASSETS: Record<string, RegExp> = {

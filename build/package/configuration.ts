@@ -48,6 +48,7 @@ export function configure(plan: Plan, output: string): Configuration {
     linux: {
       target: ['AppImage', 'deb'],
       executableName,
+      syncDesktopName: true,
       icon: 'icons',
       category: 'Science',
       maintainer: 'Lacuna contributors',

@@ -17,6 +17,7 @@ export async function stage({ productName, nativePackage, offlineElectron }: Pla
   const manifest = {
     ...{ name, productName, version, description, license, type: 'module', main: 'dist/main.js' },
     author: { name: 'Lacuna contributors' },
+    desktopName: `${name}.desktop`,
     // A deb must name one.
     homepage: process.env.LACUNA_HOMEPAGE || 'about:blank',
   };
