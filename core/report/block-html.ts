@@ -1,5 +1,6 @@
 import { renderSvg } from './charts/svg';
 import { textWidth } from './charts/text';
+import { isolatedHtml } from './direction';
 import { CHART_WIDTH, type Block, type TableBlock } from './document';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
@@ -16,13 +17,17 @@ export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => ENTITIES[character]);
 }
 
+export function textHtml(text: string): string {
+  return isolatedHtml(text, escapeHtml);
+}
+
 function element(tag: string, text: string, className?: string): string {
-  return `<${tag}${className ? ` class="${className}"` : ''}>${escapeHtml(text)}</${tag}>`;
+  return `<${tag}${className ? ` class="${className}"` : ''}>${textHtml(text)}</${tag}>`;
 }
 
 /** A line would otherwise break between a flag's hyphens and its name. */
 function keepFlagsWhole(text: string): string {
-  return escapeHtml(text).replace(/(?<= )--[a-z-]{1,20}/g, '<span class="flag">$&</span>');
+  return textHtml(text).replace(/(?<= )--[a-z-]{1,20}/g, '<span class="flag">$&</span>');
 }
 
 /** Counts figures and tables through a report. */

@@ -13,7 +13,7 @@ const SCRIPTS = String.raw`\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{1
 /** Invisible, and able to reverse the rest of a line. */
 const CONTROLS = String.raw`\u200f\u202a-\u202e\u2066-\u2069`;
 const LETTER = `[${SCRIPTS}${CONTROLS}]`;
-const WORD = String.raw`${LETTER}(?:[\d_./'"\u200c\u200d-]*${LETTER})*(?:_?\d+)?`;
+const WORD = String.raw`${LETTER}(?:[\d_./'"\p{Join_Control}-]*${LETTER})*(?:_?\d+)?`;
 const WORDS = String.raw`${WORD}(?: +(?:\d+ +)?${WORD})*`;
 /** It ends at the commas, colons and signs with which Lacuna joins names, but takes in a unit in brackets. */
 const NAME = new RegExp(String.raw`(${WORDS}(?: ?\(${WORDS}\))?)`, 'u');

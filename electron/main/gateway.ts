@@ -5,6 +5,7 @@ import { CHANNELS, type Requests } from '../bridge';
 import { toOutcome } from '../bridge-outcome';
 import { REQUEST_SHAPES } from '../bridge-shapes';
 import { PAGE_URL } from './app-protocol';
+import { ask, hasDataExtension } from './dialogs';
 import type { Workspace } from './workspace';
 
 function isRequest(name: unknown): name is keyof Requests {
@@ -31,8 +32,14 @@ export function openGateway(workspace: Workspace): void {
     return workspace.handlers[name](checked.data as never);
   });
 
-  handle(CHANNELS.drop, (path) => {
-    if (typeof path === 'string' && isAbsolute(path)) return workspace.opener.openPath(path);
-    throw new Refusal('That is not a file on this computer. Save it to a folder, then open it from there.');
+  handle(CHANNELS.drop, async (path) => {
+    if (typeof path !== 'string' || !isAbsolute(path)) {
+      throw new Refusal('That is not a file on this computer. Save it to a folder, then open it from there.');
+    }
+    // Only the preload script vouches for this path, and any text reads as a table. No page can answer a system dialog.
+    if (!hasDataExtension(path)) {
+      await ask(workspace.window, 'Open this file as a table?', `${path} is not named like a data file.`, ['Open']);
+    }
+    return workspace.opener.openPath(path);
   });
 }

@@ -2,6 +2,7 @@ import { BrowserWindow, Menu, nativeTheme, screen, session } from 'electron';
 import { PALETTES } from '../../core/report/palette';
 import { PAGE_URL, serveApp } from './app-protocol';
 import { bundledPath } from './paths';
+import { SEALED_PAGE } from './security';
 
 export function createWindow(): BrowserWindow {
   // Without the "persist:" prefix the session lives in memory, and leaves no cache on the disk.
@@ -17,12 +18,9 @@ export function createWindow(): BrowserWindow {
     minHeight: 480,
     backgroundColor: PALETTES[nativeTheme.shouldUseDarkColors ? 'dark' : 'light'].background,
     webPreferences: {
+      ...SEALED_PAGE,
       session: windowSession,
       preload: bundledPath('preload.cjs'),
-      sandbox: true,
-      contextIsolation: true,
-      nodeIntegration: false,
-      spellcheck: false,
     },
   });
 

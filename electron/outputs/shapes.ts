@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isPlainDrawing } from './plain-drawing';
 
 export const TABLE_SHAPE = z
   .object({
@@ -15,5 +16,5 @@ export const CHART_SHAPE = z.strictObject({
   format: z.enum(['svg', 'png']),
   title: z.string(),
   caption: z.string(),
-  svg: z.string().startsWith('<svg'),
+  svg: z.string().refine(isPlainDrawing),
 });

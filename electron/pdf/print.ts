@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { BrowserWindow, session, type Session } from 'electron';
 import { PALETTES } from '../../core/report/palette';
+import { REPORT_POLICY } from '../../core/report/policy';
+import { SEALED_PAGE } from '../main/security';
 
 const SCHEME = 'lacuna-print';
 /** Without `persist:`, a partition lives in memory only. */
@@ -21,13 +23,13 @@ let sealedSession: Session | undefined;
 function printSession(): Session {
   if (sealedSession) return sealedSession;
   const sealed = session.fromPartition(PARTITION, { cache: false });
-  sealed.setSpellCheckerEnabled(false);
-  sealed.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
   sealed.webRequest.onBeforeRequest(({ url }, answer) =>
     answer({ cancel: !pages.has(url) && !url.startsWith('data:') }),
   );
   sealed.protocol.handle(SCHEME, ({ url }) => {
-    return new Response(pages.get(url), { headers: { 'content-type': 'text/html; charset=utf-8' } });
+    return new Response(pages.get(url), {
+      headers: { 'Content-Type': 'text/html; charset=utf-8', 'Content-Security-Policy': REPORT_POLICY },
+    });
   });
   sealedSession = sealed;
   return sealed;
@@ -38,13 +40,7 @@ export async function printPdf(html: string): Promise<Uint8Array> {
   const address = `${SCHEME}://report/${randomUUID()}`;
   const window = new BrowserWindow({
     show: false,
-    webPreferences: {
-      session: printSession(),
-      sandbox: true,
-      contextIsolation: true,
-      javascript: false,
-      spellcheck: false,
-    },
+    webPreferences: { ...SEALED_PAGE, session: printSession(), javascript: false },
   });
   // Printing never settles if the page's process dies.
   const crashed = new Promise<never>((_resolve, reject) => {

@@ -1,4 +1,5 @@
 import type { Config, TopLevelSpec } from 'vega-lite';
+import { isolatedText } from '../direction';
 import { CHART_WIDTH, type ChartBlock } from '../document';
 import { FONT_FAMILY, PALETTES, type Palette } from '../palette';
 import { FONT_SIZE, LINE_HEIGHT, shorten, textWidth, widestOf } from './text';
@@ -55,8 +56,19 @@ function configuration(palette: Palette): Config {
   };
 }
 
+/** Every `text` and `title` of a specification, with its right-to-left names set apart. */
+function withIsolatedText<Part>(part: Part, key = ''): Part {
+  if (typeof part === 'string') return (key === 'text' || key === 'title' ? isolatedText(part) : part) as Part;
+  if (Array.isArray(part)) return part.map((item) => withIsolatedText(item, key)) as Part;
+  if (typeof part !== 'object' || part === null) return part;
+  return Object.fromEntries(Object.entries(part).map(([name, value]) => [name, withIsolatedText(value, name)])) as Part;
+}
+
 export function chartBlock(title: string, caption: string, draw: (palette: Palette) => TopLevelSpec): ChartBlock {
-  const themed = (palette: Palette): TopLevelSpec => ({ ...draw(palette), config: configuration(palette) });
+  const themed = (palette: Palette): TopLevelSpec => ({
+    ...withIsolatedText(draw(palette)),
+    config: configuration(palette),
+  });
   return {
     kind: 'chart',
     title,

@@ -5,6 +5,7 @@ export const LINE_HEIGHT = 12;
 
 /** Advance widths of Inter Regular, in ems, to the nearest twentieth. */
 const WIDTHS: [number, string][] = [
+  [0, '\u2067\u2069'],
   [0.25, 'ijl'],
   [0.3, " !',.:;I"],
   [0.35, '()/[\\]`t|'],
@@ -17,7 +18,9 @@ const WIDTHS: [number, string][] = [
   [0.9, 'wMm…'],
   [1, '%@W'],
 ];
-const WIDTH_OF = new Map(WIDTHS.flatMap(([width, letters]) => [...letters].map((letter) => [letter, width] as const)));
+const WIDTH_OF = new Map<string, number>(
+  WIDTHS.flatMap(([width, letters]) => [...letters].map((letter) => [letter, width] as const)),
+);
 const FIRST_FULL_WIDTH = 0x2e80;
 
 export function textWidth(text: string, fontSize = FONT_SIZE): number {

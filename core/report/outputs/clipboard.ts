@@ -1,4 +1,5 @@
 import { startsLikeFormula } from '../../table/write/cell';
+import { isolatedHtml } from '../direction';
 import type { TableBlock } from '../document';
 import { columnGroups } from './column-groups';
 import { escapeXml } from './markup';
@@ -28,7 +29,7 @@ function tableHtml({ title, caption, columns, rows, footnote }: TableBlock): str
     list.flatMap((cells) => (cells.length > 0 ? [`<tr>${cells.join('')}</tr>`] : [])).join('');
   // A paragraph has no cell format to keep it text.
   const paragraph = (text?: string, style = ''): string =>
-    text ? `<p style="${style}">${escapeXml(inert(text))}</p>` : '';
+    text ? `<p style="${style}">${isolatedHtml(inert(text), escapeXml)}</p>` : '';
   return (
     `<meta charset="utf-8">${paragraph(title, 'font-weight:bold')}${paragraph(caption)}` +
     `<table style="border-collapse:collapse"><thead>${lines([groupCells, headings])}</thead>` +
@@ -41,7 +42,7 @@ function cellHtml(tag: 'th' | 'td', text: string, style: string, span = 1): stri
   const format = PLAIN_NUMBER.test(text) ? '"' : `;mso-number-format:'\\@'" sdnum="1033;0;@"`;
   // Other spreadsheets read neither, and take only this sign for the start of a pasted formula.
   const shown = /^\s*=/.test(text) ? inert(text) : text;
-  return `<${tag} colspan="${span}" style="padding:2pt 6pt;${style}${format}>${escapeXml(shown)}</${tag}>`;
+  return `<${tag} colspan="${span}" style="padding:2pt 6pt;${style}${format}>${isolatedHtml(shown, escapeXml)}</${tag}>`;
 }
 
 function tableText({ columns, rows }: TableBlock): string {

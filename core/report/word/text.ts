@@ -1,3 +1,4 @@
+import { stretchesOf, withoutControls } from '../direction';
 import { escapeXml } from '../outputs/markup';
 import type { StyleId } from './styles';
 
@@ -7,6 +8,13 @@ export const KEEP_WITH_NEXT = '<w:keepNext/>';
 
 /** The only way in for text, which is therefore never markup or a field. */
 export function run(text: string, properties = ''): string {
+  // Word takes the direction of numbers and punctuation from their run.
+  return stretchesOf(withoutControls(text))
+    .map((stretch) => runInOneDirection(stretch.text, properties + (stretch.isRightToLeft ? '<w:rtl/>' : '')))
+    .join('');
+}
+
+function runInOneDirection(text: string, properties: string): string {
   const lines = text.split(/\r\n?|\n/).map((line) => `<w:t xml:space="preserve">${escapeXml(line)}</w:t>`);
   return `<w:r>${properties && `<w:rPr>${properties}</w:rPr>`}${lines.join('<w:br/>')}</w:r>`;
 }
