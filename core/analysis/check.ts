@@ -13,7 +13,8 @@ export interface Examined {
   resolved?: ResolvedPlan;
 }
 
-export function examinePlan(dataset: Dataset, plan: Plan): Examined {
+/** `known` is what `checkPlan` gave for this plan and data. It spares the method's checks, which pass over every row. */
+export function examinePlan(dataset: Dataset, plan: Plan, known?: Problem[]): Examined {
   let resolved: ResolvedPlan | undefined;
   const problems = collectProblems(() => {
     if (plan.procedure) {
@@ -25,6 +26,7 @@ export function examinePlan(dataset: Dataset, plan: Plan): Examined {
     resolved = resolvePlan(dataset, plan, method);
     // The method's own checks may build its design, so this comes first.
     resolved.mostThreads = affordableThreads(method, resolved.inputs);
+    if (known) return known;
     const condition = method.conditions?.[resolved.plan.mechanism];
     const { inputs, applicability } = resolved;
     return [

@@ -13,8 +13,8 @@ export interface Job extends ResolvedPlan {
   dataset?: Dataset;
 }
 
-export function prepareJob(dataset: Dataset, plan: Plan): Job {
-  const { problems, resolved } = examinePlan(dataset, plan);
+export function prepareJob(dataset: Dataset, plan: Plan, known?: Problem[]): Job {
+  const { problems, resolved } = examinePlan(dataset, plan, known);
   const refusals = problems.filter((problem) => problem.severity === 'refusal');
   if (!resolved || refusals.length > 0) throw combine(refusals);
   const job = { ...resolved, rowsRead: dataset.rowCount, warnings: problems.map((problem) => problem.message) };

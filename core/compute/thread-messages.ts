@@ -1,5 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import { Refusal } from '../common/refusal';
+import { collectWhenIdle } from './idle-collection';
 import { findTask } from './task';
 
 export interface Assignment {
@@ -34,5 +35,6 @@ export function serveAssignments(parent: MessagePort): void {
       const message = error instanceof Error ? error.message : String(error);
       reply({ kind: 'failure', message, refusedColumns: error instanceof Refusal ? error.columns : undefined });
     }
+    collectWhenIdle();
   });
 }

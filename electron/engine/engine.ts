@@ -5,7 +5,7 @@ import type { Plan, Procedure } from '../../core/analysis/plan';
 import type { ProcedureChoice } from '../../core/analysis/procedures';
 import type { Result } from '../../core/analysis/result';
 import type { Progress } from '../../core/common/progress';
-import { Refusal } from '../../core/common/refusal';
+import { Refusal, type Problem } from '../../core/common/refusal';
 import { formatCount } from '../../core/common/words';
 import type { Mechanism } from '../../core/methods/vocabulary';
 import type { Block } from '../../core/report/document';
@@ -70,8 +70,8 @@ export interface Reading {
 /** A job, and what its result must remember of the data. */
 export type Prepared = { job: Job } & Pick<Run, 'provenance' | 'settings'>;
 
-function prepare(dataset: Dataset, plan: Plan): Prepared {
-  const job = prepareJob(dataset, plan);
+function prepare(dataset: Dataset, plan: Plan, problems?: Problem[]): Prepared {
+  const job = prepareJob(dataset, plan, problems);
   return { job, provenance: provenanceOf(dataset, job.plan), settings: dataset.settings };
 }
 
@@ -134,7 +134,8 @@ const engine = {
     const { dataset, threads } = table;
     // Which method is advised takes every method's checks, and that thread has mostly done them already.
     const method = draft.method ?? (await threads.checks.call('review', draft)).method;
-    return prepare(dataset, planOfDraft({ ...draft, method }));
+    const plan = planOfDraft({ ...draft, method });
+    return prepare(dataset, plan, await threads.checks.call('check', plan));
   },
   procedureChoices: (run: number): Promise<ProcedureChoice[]> =>
     table.threads.checks.call('procedureChoices', findRun(run).result.plan),

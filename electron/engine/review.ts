@@ -44,8 +44,11 @@ function remembering<Input, Answer>(work: (input: Input) => Answer): (input: Inp
   };
 }
 
-export function reviewerOf(dataset: Dataset): (draft: Draft) => Review {
-  const check = remembering((plan: Plan) => checkPlan(dataset, plan));
+export function checkerOf(dataset: Dataset): (plan: Plan) => Problem[] {
+  return remembering((plan: Plan) => checkPlan(dataset, plan));
+}
+
+export function reviewerOf(dataset: Dataset, check = checkerOf(dataset)): (draft: Draft) => Review {
   const advise = remembering((enquiry: Enquiry) => adviseQuickly(dataset, enquiry, check));
   return (draft) => {
     const { question, roles, mechanism, levels } = draft;

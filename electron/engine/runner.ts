@@ -1,8 +1,11 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import type { Job } from '../../core/analysis/job';
 import type { Result } from '../../core/analysis/result';
 import { runJob } from '../../core/analysis/run';
 import type { Progress } from '../../core/common/progress';
 import { Refusal } from '../../core/common/refusal';
+import { collectWhenIdle } from '../../core/compute/idle-collection';
 import { selectBackend } from '../../core/compute/select-backend';
 import { createThreads } from '../../core/compute/threads';
 import type { RowTable } from '../../core/table/write/row-table';
@@ -17,6 +20,10 @@ import { serve } from './serve';
  * killed. One that has scored new patients holds their rows until they are saved.
  */
 
+// The flag gives `gc` to contexts made from now on, the workers' among them.
+setFlagsFromString('--expose-gc');
+globalThis.gc = runInNewContext('gc');
+
 const threads = createThreads(new URL('worker.js', import.meta.url));
 let scored: RowTable | undefined;
 
@@ -26,7 +33,7 @@ const runner = {
     return { name: backend.name, fallbackReason };
   },
   run(job: Job, progress: Progress): Promise<Result> {
-    return runJob(job, { progress, threads });
+    return runJob(job, { progress, threads }).finally(collectWhenIdle);
   },
   heldBytes: (): number => process.memoryUsage.rss(),
   async apply(job: ApplyJob, progress: Progress): Promise<Applied> {

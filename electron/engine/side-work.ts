@@ -9,7 +9,7 @@ import { mechanismEvidence } from '../../core/report/evidence';
 import { profileSection, type SectionRequest } from '../../core/report/profile-sections';
 import type { Dataset } from '../../core/table/dataset';
 import { toOutcome } from '../bridge-outcome';
-import { reviewerOf } from './review';
+import { checkerOf, reviewerOf } from './review';
 
 /** What a side thread of the engine can do. Its data set never changes, so what it has found stays true. */
 
@@ -20,12 +20,15 @@ function profile(): Profile {
   return (knownProfile ??= profileDataset(dataset));
 }
 
+const check = checkerOf(dataset);
+
 const work = {
   profile,
   profileSection: (request: SectionRequest): Block[] => profileSection(dataset, request),
   evidence: (): Record<Mechanism, string> => mechanismEvidence(profile()),
   procedureChoices: (plan: Plan): ProcedureChoice[] => proceduresFor(dataset, plan),
-  review: reviewerOf(dataset),
+  check,
+  review: reviewerOf(dataset, check),
 };
 
 export type SideWork = typeof work;

@@ -29,7 +29,7 @@ export const robustLassoZero = defineMethod({
       : `Robust Lasso-Zero seldom selects a column that does not matter${mechanism === 'mnar' ? ', even where values are missing because they are extreme' : ', and needs no model for the gaps'}.`,
   }),
   isSlow: ({ rows, terms }) => rows * terms > 1e5,
-  memory: (size) => ({ once: designCopies(size, 6), perThread: designCopies(size, 4) }),
+  memory: (size) => ({ once: designCopies(size, 4), perThread: designCopies(size, 3) }),
   check: ({ columns, options }) => checkSelection(columns, options),
   async run({ columns, options }, context) {
     const sample = prepareSample(columns);
