@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { isPlainDrawing } from './plain-drawing';
 
 export const TABLE_SHAPE = z
