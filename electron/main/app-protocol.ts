@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { extname } from 'node:path';
-import { protocol, type Session } from 'electron';
+import { protocol, type ProtocolResponse, type Session } from 'electron';
 import { bundledPath } from './paths';
 
 const SCHEME = 'lacuna';
@@ -35,13 +35,17 @@ export function registerAppScheme(): void {
 /** Serves the window's own files to `session`, and blocks every other request. */
 export function serveApp(session: Session): void {
   session.webRequest.onBeforeRequest(({ url }, decide) => decide({ cancel: !url.startsWith(`${ORIGIN}/`) }));
-  session.protocol.handle(SCHEME, async ({ url }) => {
-    const { pathname } = new URL(url);
-    const type = PLAIN_PATH.test(pathname) && CONTENT_TYPES.get(extname(pathname));
-    const content = type && (await readFile(bundledPath('renderer', pathname)).catch(() => undefined));
-    if (!type || !content) return new Response(null, { status: 404 });
-    return new Response(content, {
-      headers: { 'Content-Type': type, 'Content-Security-Policy': CONTENT_POLICY, 'X-Content-Type-Options': 'nosniff' },
-    });
-  });
+  // Its successor, `protocol.handle`, loads Node's whole HTTP client before the first page: a fifth of the start.
+  session.protocol.registerBufferProtocol(SCHEME, ({ url }, respond) => void responseTo(url).then(respond));
+}
+
+async function responseTo(url: string): Promise<ProtocolResponse> {
+  const { pathname } = new URL(url);
+  const type = PLAIN_PATH.test(pathname) && CONTENT_TYPES.get(extname(pathname));
+  const data = type && (await readFile(bundledPath('renderer', pathname)).catch(() => undefined));
+  if (!type || !data) return { statusCode: 404, data: Buffer.alloc(0) };
+  return {
+    data,
+    headers: { 'Content-Type': type, 'Content-Security-Policy': CONTENT_POLICY, 'X-Content-Type-Options': 'nosniff' },
+  };
 }
