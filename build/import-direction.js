@@ -17,6 +17,7 @@ const FOR_RENDERER = [
   'core/methods/vocabulary',
   'core/analysis/plan',
   'core/analysis/trial/replicates',
+  'core/report/direction',
   'core/report/document',
   'core/report/numbers',
   'core/report/palette',

@@ -79,7 +79,16 @@ async function zoomTo(factor) {
 
 /** Checks the view in light at 1280 x 720, and in dark at 200%; for pictures, in all four ways. */
 async function inspect(view) {
-  const looks = [['light', 1], ['dark', 2], ...(PICTURES ? [['light', 2], ['dark', 1]] : [])];
+  const looks = [
+    ['light', 1],
+    ['dark', 2],
+    ...(PICTURES
+      ? [
+          ['light', 2],
+          ['dark', 1],
+        ]
+      : []),
+  ];
   for (const [position, [colorScheme, factor]] of looks.entries()) {
     await page.emulateMedia({ colorScheme });
     await zoomTo(factor);
@@ -266,22 +275,23 @@ test('a right-to-left name does not reorder what is around it', async () => {
   await app.shows('Results');
 
   // The line lists the columns.
-  const lefts = () => page.locator('.step-header > p').evaluate(
-    (line, names) => {
-      const nodes = [];
-      for (const walker = document.createTreeWalker(line, NodeFilter.SHOW_TEXT); walker.nextNode(); ) {
-        nodes.push(walker.currentNode);
-      }
-      return names.map((name) => {
-        const node = nodes.find(({ data }) => data.includes(name));
-        const range = new Range();
-        range.setStart(node, node.data.indexOf(name));
-        range.setEnd(node, node.data.indexOf(name) + name.length);
-        return range.getBoundingClientRect().left;
-      });
-    },
-    [age, weight],
-  );
+  const lefts = () =>
+    page.locator('.step-header > p').evaluate(
+      (line, names) => {
+        const nodes = [];
+        for (const walker = document.createTreeWalker(line, NodeFilter.SHOW_TEXT); walker.nextNode();) {
+          nodes.push(walker.currentNode);
+        }
+        return names.map((name) => {
+          const node = nodes.find(({ data }) => data.includes(name));
+          const range = new Range();
+          range.setStart(node, node.data.indexOf(name));
+          range.setEnd(node, node.data.indexOf(name) + name.length);
+          return range.getBoundingClientRect().left;
+        });
+      },
+      [age, weight],
+    );
   const isInOrder = async () => (([first, second]) => first < second)(await lefts());
   expect(await isInOrder()).toBe(true);
   await inspect('Right to left');
