@@ -36,7 +36,10 @@ function writeApp(folder, main, selector) {
     );
     ${main}`;
   mkdirSync(folder);
-  writeFileSync(join(folder, 'package.json'), JSON.stringify({ name: 'start-up', version: '1.0.0', type: 'module', main: 'main.js' }));
+  writeFileSync(
+    join(folder, 'package.json'),
+    JSON.stringify({ name: 'start-up', version: '1.0.0', type: 'module', main: 'main.js' }),
+  );
   writeFileSync(join(folder, 'main.js'), script);
   writeFileSync(join(folder, 'index.html'), '<!doctype html><title>Empty</title><body></body>');
   return folder;
