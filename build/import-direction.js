@@ -14,6 +14,7 @@ const FOR_RENDERER = [
   'core/common/version',
   'core/table/column',
   'core/table/settings',
+  'core/methods/column-list',
   'core/methods/vocabulary',
   'core/analysis/plan',
   'core/analysis/trial/replicates',

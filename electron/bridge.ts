@@ -1,6 +1,7 @@
 import type { Advice } from '../core/analysis/advice';
 import type { FullPlan, Plan, Procedure } from '../core/analysis/plan';
 import type { ProcedureChoice } from '../core/analysis/procedures';
+import type { Curve } from '../core/common/progress';
 import type { Problem } from '../core/common/refusal';
 import type { BackendName } from '../core/compute/backend';
 import type { MethodDescription } from '../core/methods/method';
@@ -224,7 +225,7 @@ export type Command =
 
 export type AppEvent =
   | { kind: 'command'; command: Command }
-  | { kind: 'progress'; task: Task; fraction: number; stage: string }
+  | { kind: 'progress'; task: Task; fraction: number; stage: string; curve?: Curve }
   | { kind: 'backend'; backend: BackendStatus }
   | { kind: 'study'; status: StudyStatus }
   | { kind: 'recent'; recent: RecentFile[] };

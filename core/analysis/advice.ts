@@ -2,7 +2,7 @@ import { collectProblems, type Problem } from '../common/refusal';
 import { countOf, formatCount, formatPercent, listOf, quotedList } from '../common/words';
 import { GRADES, type Facts, type Suitability } from '../methods/facts';
 import type { Method, Role } from '../methods/method';
-import { MECHANISMS, QUESTIONS, type Question, type RoleId } from '../methods/vocabulary';
+import { MECHANISMS, QUESTIONS, SPECIAL_ROLES, type Question, type RoleId } from '../methods/vocabulary';
 import { COLUMN_TYPES, type ColumnType } from '../table/column';
 import type { Dataset } from '../table/dataset';
 import { checkPlan } from './check';
@@ -24,10 +24,11 @@ export type Checker = (plan: Plan, decisive: boolean) => Problem[];
 
 /** The roles of the question, with every type that any of its methods accepts. */
 export function rolesOfQuestion(question: Question): { id: RoleId; types: ColumnType[]; optional: boolean }[] {
-  return [...QUESTIONS[question].roles, 'auxiliary' as const].flatMap((id) => {
+  const optional: RoleId[] = ['auxiliary', ...SPECIAL_ROLES];
+  return [...QUESTIONS[question].roles, ...optional].flatMap((id) => {
     const roles: (Role | undefined)[] = methodsFor(question).map((method) => method.roles[id]);
     const types = COLUMN_TYPES.filter((type) => roles.some((role) => role?.types.includes(type)));
-    return types.length > 0 ? [{ id, types, optional: id === 'auxiliary' }] : [];
+    return types.length > 0 ? [{ id, types, optional: optional.includes(id) }] : [];
   });
 }
 

@@ -45,7 +45,7 @@ export function definingOptions({ method, options = {} }: Plan): NonNullable<Pla
 /** Over the rows that a method would see. Call it once some method has accepted the enquiry's columns. */
 export function factsOf(dataset: Dataset, { question, roles, mechanism }: Enquiry): Facts {
   const chosen = Object.entries(roles).map(([id, names]) => [id, names.map((name) => findColumn(dataset, name))]);
-  const inputs = { columns: Object.fromEntries(chosen), options: {}, mechanism };
+  const inputs = { columns: Object.fromEntries(chosen), options: {}, mechanism, question };
   const applicability = findApplicableRows(inputs);
   return gatherFacts(question, applicability ? restrictInputs(inputs, applicability) : inputs);
 }

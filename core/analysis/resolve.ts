@@ -1,5 +1,6 @@
 import { Refusal } from '../common/refusal';
 import { listOf, quotedList } from '../common/words';
+import { readColumnList } from '../methods/column-list';
 import type { AnyInputs, Method, Role } from '../methods/method';
 import { parseOption } from '../methods/options';
 import { MECHANISMS, ROLES, type Mechanism, type RoleId } from '../methods/vocabulary';
@@ -30,9 +31,9 @@ export function resolvePlan(dataset: Dataset, plan: Plan, method: Method): Resol
   if (!Number.isInteger(seed) || seed < 0 || seed > LARGEST_SEED) {
     throw new Refusal(`The seed must be a whole number from 0 to ${LARGEST_SEED}; got ${seed}.`);
   }
-  const inputs = { columns, options, mechanism };
-  const applicability = findApplicableRows(inputs);
   const question = questionOf(plan);
+  const inputs = { columns, options: withColumnLists(method, options, roles), mechanism, question };
+  const applicability = findApplicableRows(inputs);
   const isImplied = question === questionOf({ ...plan, question: undefined });
   return {
     plan: { method: method.id, ...(!isImplied && { question }), mechanism, roles, options, seed },
@@ -60,6 +61,22 @@ function resolveOptions(method: Method, given: FullPlan['options']): FullPlan['o
     );
   }
   return Object.fromEntries(names.map((name) => [name, parseOption(name, method.options[name], given[name])]));
+}
+
+function withColumnLists(method: Method, options: FullPlan['options'], roles: Plan['roles']): AnyInputs['options'] {
+  const entries = Object.entries(options).map(([name, value]) => {
+    const option = method.options[name];
+    if (option.kind !== 'columns' || value === null) return [name, value];
+    const offered = option.roles.flatMap((role) => roles[role] ?? []);
+    const listed = [...new Set(readColumnList(String(value)))];
+    const strangers = listed.filter((column) => !offered.includes(column));
+    if (strangers.length === 0) return [name, listed];
+    throw new Refusal(
+      `${option.label} (option "${name}") must be among the columns chosen for this analysis. ` +
+        `Add ${quotedList(strangers)} to those, or leave it out of the option.`,
+    );
+  });
+  return Object.fromEntries(entries);
 }
 
 function resolveRoles(

@@ -47,6 +47,7 @@ export interface Inputs<R extends Roles, O extends Options> {
   };
   options: { [Name in keyof O]: ValueOf<O[Name]> };
   mechanism: Mechanism;
+  question: Question;
 }
 
 export interface RunContext {
@@ -86,8 +87,9 @@ interface Declaration<R extends Roles, O extends Options> extends MethodDescript
 
 export interface AnyInputs {
   columns: Partial<Record<RoleId, Column | Column[]>>;
-  options: Record<string, OptionValue>;
+  options: Record<string, OptionValue | string[]>;
   mechanism: Mechanism;
+  question: Question;
 }
 
 export interface Method extends MethodDescription, Conduct {

@@ -8,6 +8,8 @@ export type OptionValue = string | number | boolean | null;
 interface Described {
   label: string;
   help: string;
+  /** States an assumption, so the form shows it outside "Advanced". */
+  prominent?: boolean;
 }
 
 export interface NumberOption<Default extends number | null = number | null> extends Described {
@@ -28,14 +30,21 @@ export interface SwitchOption extends Described {
   default: boolean;
 }
 
-/** A level of the column in `role`. The form shows it beside that column; every other option sits behind "Advanced". */
+/** A level of the column in `role`. The form shows it beside that column. */
 export interface LevelOption extends Described {
   kind: 'level';
   default: null;
   role: RoleId;
 }
 
-export type Option = NumberOption | ChoiceOption | SwitchOption | LevelOption;
+/** Some of the columns in `roles`. A plan holds them as text (`column-list.ts`); the method is given their names. */
+export interface ColumnsOption extends Described {
+  kind: 'columns';
+  default: null;
+  roles: RoleId[];
+}
+
+export type Option = NumberOption | ChoiceOption | SwitchOption | LevelOption | ColumnsOption;
 
 export type ValueOf<Declared extends Option> =
   Declared extends NumberOption<infer Default>
@@ -44,7 +53,8 @@ export type ValueOf<Declared extends Option> =
       ? Value
       : Declared extends SwitchOption
         ? boolean
-        : string | null;
+        : Declared extends ColumnsOption
+ ? string[] | null : string | null;
 
 type Range<Default extends number | null> = Omit<NumberOption<Default>, 'kind'>;
 
@@ -72,6 +82,10 @@ export function levelOption(option: Described & { role: RoleId }): LevelOption {
   return { kind: 'level', default: null, ...option };
 }
 
+export function columnsOption(option: Described & { roles: RoleId[] }): ColumnsOption {
+  return { kind: 'columns', default: null, ...option };
+}
+
 /** Checks a value from the form or, as text, from the command line. */
 export function parseOption(name: string, option: Option, given: OptionValue | undefined): OptionValue {
   if (given === undefined || given === null) return option.default;
@@ -82,6 +96,7 @@ export function parseOption(name: string, option: Option, given: OptionValue | u
 
   switch (option.kind) {
     case 'level':
+    case 'columns':
       return text;
     case 'switch':
       return text === 'true' || text === 'false' ? text === 'true' : refuse('true or false');

@@ -70,6 +70,11 @@ export const ROLES = {
     help: 'Not in the model, but they help to explain why values are missing.',
     many: true,
   },
+  patient: { label: 'Patient', help: 'Says which rows belong to one patient, where each has several.', many: false },
+  visit: { label: 'Time of visit', help: 'When each of a patient’s rows was recorded.', many: false },
 } as const;
 
 export type RoleId = keyof typeof ROLES;
+
+/** Few methods take these, so the form offers them only with such a method. */
+export const SPECIAL_ROLES: readonly RoleId[] = ['patient', 'visit'];

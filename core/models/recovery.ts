@@ -56,8 +56,27 @@ export function scoreRecovery(
     });
   });
 
+  return numbers.cells + levels.cells > 0 ? recoveryOf(numbers, levels) : undefined;
+}
+
+/** The scores of single columns, as one. */
+export function joinRecoveries(byColumn: readonly Recovery[]): Recovery {
+  const [numbers, levels] = [0, 1].map(() => ({ loss: 0, cells: 0 }));
+  for (const { numbers: error, overall, cells } of byColumn) {
+    const total = error === undefined ? levels : numbers;
+    total.loss += cells * (error === undefined ? overall : error ** 2);
+    total.cells += cells;
+  }
+  return recoveryOf(numbers, levels);
+}
+
+interface Tally {
+  loss: number;
+  cells: number;
+}
+
+function recoveryOf(numbers: Tally, levels: Tally): Recovery {
   const cells = numbers.cells + levels.cells;
-  if (cells === 0) return undefined;
   const rootMeanSquare = Math.sqrt(numbers.loss / Math.max(numbers.cells, 1));
   return {
     ...(numbers.cells > 0 && { numbers: rootMeanSquare }),

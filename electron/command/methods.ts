@@ -46,6 +46,8 @@ function valuesOf(option: Option): string {
       return 'true or false';
     case 'level':
       return `a level of the ${option.role}`;
+    case 'columns':
+      return `some of the ${listOf(option.roles, 'or')}, as A,B`;
     case 'choice': {
       const values = option.choices.map(({ value }) => value);
       return listOf(values, 'or', Infinity);

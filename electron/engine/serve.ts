@@ -1,4 +1,4 @@
-import type { Progress } from '../../core/common/progress';
+import type { Curve, Progress } from '../../core/common/progress';
 import { explainShortage } from '../../core/common/shortage';
 import type { Outcome } from '../bridge';
 import { toOutcome } from '../bridge-outcome';
@@ -12,7 +12,7 @@ export interface Call {
   input: unknown;
 }
 
-export type Answer = { id: number; outcome: Outcome<unknown> } | { id: number; fraction: number; stage: string };
+export type Answer = { id: number; outcome: Outcome<unknown> } | { id: number; fraction: number; stage: string; curve?: Curve };
 
 const PROGRESS_INTERVAL = 50;
 
@@ -22,11 +22,11 @@ export function serve(service: Service): void {
 
   process.parentPort.on('message', async ({ data: { id, name, input } }: { data: Call }) => {
     let last = { time: -Infinity, stage: '' };
-    const progress: Progress = (fraction, stage) => {
+    const progress: Progress = (fraction, stage, curve) => {
       const time = performance.now();
       if (time - last.time < PROGRESS_INTERVAL && stage === last.stage) return;
       last = { time, stage };
-      send({ id, fraction, stage });
+      send({ id, fraction, stage, curve });
     };
     const work = async (): Promise<unknown> => service[name](input as never, progress);
     send({ id, outcome: await toOutcome(() => work().catch((error) => Promise.reject(explainShortage(error)))) });

@@ -62,7 +62,7 @@ export class ServiceProcess<Offered extends Service> {
 
   private receive(answer: Answer): void {
     const waiting = this.waiting.get(answer.id);
-    if (!('outcome' in answer)) return waiting?.progress(answer.fraction, answer.stage);
+    if (!('outcome' in answer)) return waiting?.progress(answer.fraction, answer.stage, answer.curve);
     this.waiting.delete(answer.id);
     waiting?.resolve(answer.outcome);
   }
