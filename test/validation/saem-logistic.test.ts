@@ -3,7 +3,7 @@ import { runAnalysis } from '../../core/analysis/run';
 import { plainBackend } from '../../core/compute/plain-backend';
 import { Random } from '../../core/compute/random';
 import { largestMagnitude, mean } from '../../core/compute/vector';
-import { logisticOutcome } from '../../core/methods/saem-logistic/logistic-outcome';
+import { logisticOutcome } from '../../core/models/joint-model/logistic-outcome';
 import { expandRows, rowsOf } from '../../core/models/joint-model/copies';
 import { fitByEm } from '../../core/models/joint-model/em';
 import { observedInformation, slopeCovariances } from '../../core/models/joint-model/information';

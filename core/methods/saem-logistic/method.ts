@@ -1,12 +1,12 @@
-import { refusal } from '../../common/refusal';
 import { checkStudy } from '../../models/joint-model/check';
 import { prepareStudy } from '../../models/joint-model/study';
+import { scoreRisks } from '../../models/risk/score';
 import { MODEL_TYPES } from '../../table/column';
 import { adviseJointModel, jointModelIsSlow } from '../joint-model-advice';
 import { jointModelMemory } from '../joint-model-memory';
+import { checkFolds } from '../joint-model-options';
 import { defineMethod } from '../method';
 import { OPTIONS } from './options';
-import { scoreRisks } from './risk';
 import { runLogistic } from './run';
 
 export const saemLogistic = defineMethod({
@@ -24,10 +24,10 @@ export const saemLogistic = defineMethod({
   advise: adviseJointModel,
   isSlow: jointModelIsSlow,
   memory: jointModelMemory,
-  check: ({ columns, options }) =>
-    options.folds === 1
-      ? [refusal('Cross-validation (option "folds") needs at least 2 folds. Choose 0 to leave it out.')]
-      : checkStudy(prepareStudy('logistic', columns, options)),
+  check: ({ columns, options }) => [
+    ...checkFolds(options.folds),
+    ...checkStudy(prepareStudy('logistic', columns, options)),
+  ],
   run: ({ columns, options }, context) => runLogistic(prepareStudy('logistic', columns, options), options, context),
   apply: scoreRisks,
 });

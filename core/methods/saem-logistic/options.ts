@@ -1,5 +1,5 @@
-import { logSkewedOption, selectionOption } from '../joint-model-options';
-import { choiceOption, integerOption, numberOption, type ValueOf } from '../options';
+import { logSkewedOption, RISK_OPTIONS, selectionOption } from '../joint-model-options';
+import { choiceOption, type ValueOf } from '../options';
 import { eventOption } from '../regression-options';
 
 export const OPTIONS = {
@@ -18,20 +18,7 @@ export const OPTIONS = {
   }),
   selection: selectionOption,
   logSkewed: logSkewedOption,
-  folds: integerOption({
-    label: 'Cross-validation folds',
-    help: 'For the ROC curve and calibration. 0 leaves them out.',
-    default: 5,
-    min: 0,
-    max: 20,
-  }),
-  costRatio: numberOption({
-    label: 'Cost of a missed event',
-    help: 'In false alarms. A risk above 1 / (1 + cost) is flagged.',
-    default: 5,
-    min: 0.01,
-    max: 1000,
-  }),
+  ...RISK_OPTIONS,
 };
 
 export type Options = { [Name in keyof typeof OPTIONS]: ValueOf<(typeof OPTIONS)[Name]> };

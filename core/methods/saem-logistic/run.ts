@@ -4,15 +4,15 @@ import type { Findings } from '../../models/findings';
 import { traceExhibit } from '../../models/joint-model/exhibits';
 import { jointFindings } from '../../models/joint-model/findings';
 import { fitJointModel } from '../../models/joint-model/fit';
+import { logisticOutcome } from '../../models/joint-model/logistic-outcome';
 import type { Study } from '../../models/joint-model/study';
+import { assignFolds, heldOutRisks, NO_VALIDATION } from '../../models/risk/cross-validation';
+import { performanceExhibits, riskRangeExhibits } from '../../models/risk/exhibits';
+import { assessRisks } from '../../models/risk/performance';
+import { scoreRisks, type RiskModel } from '../../models/risk/score';
 import { modelInput } from '../../models/row-outputs';
 import type { RunContext } from '../method';
-import { assignFolds, heldOutRisks } from './cross-validation';
-import { performanceExhibits, riskRangeExhibits } from './exhibits';
-import { logisticOutcome } from './logistic-outcome';
 import type { Options } from './options';
-import { assessRisks } from './performance';
-import { scoreRisks, type RiskModel } from './risk';
 import { unusualRows } from './unusual-rows';
 
 export function runLogistic(study: Study, options: Options, context: RunContext): Findings {
@@ -64,10 +64,6 @@ export function runLogistic(study: Study, options: Options, context: RunContext)
     fitted: { inputs: study.inputs.map(modelInput), parameters },
   };
 }
-
-const NO_VALIDATION =
-  'The model could not be fitted once some rows were held out, so there is no ROC curve or calibration. It rests on ' +
-  'very few rows: consider fewer predictors.';
 
 const BEYOND_THE_PAPER =
   "Exact EM, standard errors that allow for the predictors' model, and this way of modelling categories go beyond the " +

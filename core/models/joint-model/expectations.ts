@@ -40,6 +40,10 @@ export function expectationsAt(model: JointModel, parameters: Float64Array, cond
     // L depends on the residual variance as it does on s^2, and so obeys the heat equation.
     if (layout.hasVariance) gradient[layout.at.variance] += sums.second / 2;
   }
+  for (let slope = 1; layout.ridge && slope < score.length; slope++) {
+    score[slope] -= layout.ridge * parameters[slope];
+    hessian.data[slope * score.length + slope] -= layout.ridge;
+  }
   writeNormalGradient(layout, parameters, conditionals.precision, moments, gradient);
   writeFactorGradient(model, parameters, conditionals, gradient);
   return { moments, gradient, hessian };
@@ -91,9 +95,12 @@ function writeFactorGradient(
   forEachSlope(layout, (index) => (gradient[index] -= RIDGE * parameters[index]));
 }
 
-/** The log-likelihood less the factors' ridge: what the fit maximises. */
+/** The log-likelihood less the ridges: what the fit maximises. */
 export function objectiveAt(layout: Layout, parameters: Float64Array, { logLikelihood }: Conditionals): number {
   let penalty = 0;
   forEachSlope(layout, (index) => (penalty += (RIDGE * parameters[index] ** 2) / 2));
+  for (let slope = 1; layout.ridge && slope < layout.terms.length; slope++) {
+    penalty += (layout.ridge * parameters[slope] ** 2) / 2;
+  }
   return logLikelihood - penalty;
 }

@@ -26,6 +26,8 @@ export interface FitSettings {
   /** `published` takes the predictors' model as known. */
   standardErrors?: 'full' | 'published';
   selection: 'auto' | 'always' | 'never';
+  /** On the standardised slopes of a logistic outcome. */
+  ridge?: number;
   /** Fewer rows, weighted, with the same likelihood. Used where no factor has gaps. */
   compress?(rows: Rows): Rows;
 }
@@ -58,8 +60,8 @@ export function fitJointModel(
   settings: FitSettings,
   { backend, random, progress }: { backend: Backend; random: Random; progress: Progress },
 ): JointFit {
-  const { outcome } = settings;
-  const layout = layoutOf(study.predictors, outcome.family === 'linear');
+  const { outcome, ridge } = settings;
+  const layout = { ...layoutOf(study.predictors, outcome.family === 'linear'), ...(ridge && { ridge }) };
   const { y, scaling } = standardiseResponse(outcome.family, study.outcome.values);
   const rows = rowsOf(layout, study.predictors, y);
   const stage = (from: number, to: number, name: string): ((fraction: number) => void) => {

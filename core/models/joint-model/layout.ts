@@ -25,6 +25,8 @@ export interface Layout {
   at: { lambda: number; sigma: number; logits: number; variance: number };
   hasVariance: boolean;
   parameterCount: number;
+  /** Takes ridge / 2 times the sum of b's squared slopes from the log-likelihood. */
+  ridge?: number;
 }
 
 export interface Factor {

@@ -2,8 +2,8 @@ import { expect, it } from 'vitest';
 import { softplus } from '../../../../core/compute/distributions';
 import { Random } from '../../../../core/compute/random';
 import { observedMoments } from '../../../../core/compute/vector';
-import { logisticOutcome } from '../../../../core/methods/saem-logistic/logistic-outcome';
-import { assessRisks } from '../../../../core/methods/saem-logistic/performance';
+import { logisticOutcome } from '../../../../core/models/joint-model/logistic-outcome';
+import { assessRisks } from '../../../../core/models/risk/performance';
 import { expectClose } from '../../../support/expect';
 
 /** log of the integral of phi(t) sig(a + s t), and the mean and SD of t, on a far finer and wider grid. */

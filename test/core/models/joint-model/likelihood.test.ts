@@ -4,7 +4,7 @@ import { rowOf } from '../../../../core/compute/matrix';
 import { plainBackend } from '../../../../core/compute/plain-backend';
 import { Random } from '../../../../core/compute/random';
 import { normalOutcome } from '../../../../core/methods/em-linear/normal-outcome';
-import { logisticOutcome } from '../../../../core/methods/saem-logistic/logistic-outcome';
+import { logisticOutcome } from '../../../../core/models/joint-model/logistic-outcome';
 import { expandRows, rowsOf } from '../../../../core/models/joint-model/copies';
 import { fitByEm, pointAt } from '../../../../core/models/joint-model/em';
 import { expectationsAt } from '../../../../core/models/joint-model/expectations';

@@ -1,10 +1,10 @@
 import type { Backend } from '../../compute/backend';
 import { normalCdf, normalQuantile, sigmoid } from '../../compute/distributions';
-import { countGaps, predictRows, type Mixture, type Predictor } from '../../models/joint-model/predict';
-import { withLogarithms } from '../../models/joint-model/study';
-import { outputColumn } from '../../models/row-outputs';
+import { countGaps, predictRows, type Mixture, type Predictor } from '../joint-model/predict';
+import { withLogarithms } from '../joint-model/study';
+import { outputColumn } from '../row-outputs';
 import type { Column } from '../../table/column';
-import { logisticOutcome } from './logistic-outcome';
+import { logisticOutcome } from '../joint-model/logistic-outcome';
 
 export interface RiskModel extends Predictor {
   logged: string[];

@@ -1,13 +1,17 @@
 import { Refusal } from '../../common/refusal';
 import type { Random } from '../../compute/random';
 import { range } from '../../compute/vector';
-import { fitByEm } from '../../models/joint-model/em';
-import type { JointFit } from '../../models/joint-model/fit';
-import { forEachMixture } from '../../models/joint-model/predict';
-import { riskOf } from './risk';
+import { fitByEm } from '../joint-model/em';
+import type { JointFit } from '../joint-model/fit';
+import { forEachMixture } from '../joint-model/predict';
+import { riskOf } from './score';
 
 /** Leaves the coefficients within about a hundredth of a standard error of the fold's own maximum. */
 const LEAST_GAIN = 1e-4;
+
+export const NO_VALIDATION =
+  'The model could not be fitted once some rows were held out, so there is no ROC curve or calibration. It rests on ' +
+  'very few rows: consider fewer predictors.';
 
 /** Each row's fold, with events spread evenly; -1 for a row without an outcome, which is never held out. */
 export function assignFolds(y: Float64Array, folds: number, random: Random): Int32Array {

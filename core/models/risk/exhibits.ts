@@ -1,6 +1,6 @@
 import { countOf, formatPercent } from '../../common/words';
 import { range } from '../../compute/vector';
-import type { Axis, Exhibit, Series } from '../../models/exhibit';
+import type { Axis, Exhibit, Series } from '../exhibit';
 import type { Column } from '../../table/column';
 import type { Performance } from './performance';
 

@@ -1,6 +1,6 @@
 import { sigmoid, softplus } from '../../compute/distributions';
 import type { Random } from '../../compute/random';
-import type { OutcomeModel } from '../../models/joint-model/outcome';
+import type { OutcomeModel } from './outcome';
 
 const REACH = 7.5;
 const LOG_ROOT_TWO_PI = Math.log(2 * Math.PI) / 2;
