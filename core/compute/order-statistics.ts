@@ -30,7 +30,7 @@ export function sortedQuantile(sorted: ArrayLike<number>, probability: number): 
 }
 
 /** The first place at which `sorted` is at least `key`. */
-export function firstAtLeast(sorted: Int32Array, key: number): number {
+export function firstAtLeast(sorted: Int32Array | Float64Array, key: number): number {
   let low = 0;
   for (let high = sorted.length; low < high;) {
     const middle = (low + high) >> 1;
