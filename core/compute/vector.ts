@@ -57,3 +57,14 @@ export function observedMoments(values: ArrayLike<number>): Moments {
   }
   return { count, mean: centre, standardDeviation: count > 1 ? Math.sqrt(squares / (count - 1)) : 0 };
 }
+
+/** The mean cubed standard score of the values that are not NaN; 0 when all are equal. */
+export function skewness(values: Float64Array): number {
+  const { count, mean: centre, standardDeviation } = observedMoments(values);
+  let cubes = 0;
+  for (const value of values) {
+    const z = (value - centre) / standardDeviation;
+    if (!Number.isNaN(z)) cubes += z * z * z;
+  }
+  return cubes / Math.max(count, 1);
+}

@@ -1,5 +1,5 @@
 import { Refusal } from '../../common/refusal';
-import { observedMoments, range } from '../../compute/vector';
+import { range, skewness } from '../../compute/vector';
 import { columnLabel, completeRows, isFactor, takeRows, type Column } from '../../table/column';
 import type { ModelDescription } from '../findings';
 import { prepareResponse } from '../regression/response';
@@ -53,13 +53,7 @@ function rowsWithAnything(columns: readonly Column[]): Int32Array {
 /** Whether a column has enough gaps, and is lopsided enough, for its normal model to matter. */
 export function isSkewed(column: Column): boolean {
   if (isFactor(column) || column.missingCount < FEW_GAPS * column.values.length) return false;
-  const { count, mean, standardDeviation } = observedMoments(column.values);
-  let cubes = 0;
-  for (const value of column.values) {
-    const z = (value - mean) / standardDeviation;
-    if (!Number.isNaN(z)) cubes += z * z * z;
-  }
-  return Math.abs(cubes / count) > STRONG_SKEW;
+  return Math.abs(skewness(column.values)) > STRONG_SKEW;
 }
 
 export function isPositive({ values }: Column): boolean {
