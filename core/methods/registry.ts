@@ -6,6 +6,7 @@ import { emLinear } from './em-linear/method';
 import type { Method, MethodDescription } from './method';
 import { mice } from './mice/method';
 import { mnarClustering } from './mnar-clustering/method';
+import { mnarPpca } from './mnar-ppca/method';
 import { richardsonSgd } from './richardson-sgd/method';
 import { robustLassoZero } from './robust-lasso-zero/method';
 import { saemLogistic } from './saem-logistic/method';
@@ -20,6 +21,7 @@ export const METHODS: readonly Method[] = [
   debiasedSgd,
   completeCase,
   mnarClustering,
+  mnarPpca,
 ];
 
 export function findMethod(id: string): Method {

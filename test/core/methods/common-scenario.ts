@@ -8,6 +8,7 @@ const SETTINGS = {
   mice: { options: { m: 4, iterations: 4 } },
   'robust-lasso-zero': { options: { dictionaries: 7, nullDraws: 19 } },
   'mnar-clustering': { options: { largestK: 3, starts: 6 } },
+  'mnar-ppca': { options: { resamples: 40 } },
 };
 
 /** A table and a plan that suit the method's declared roles. `role` is the one that takes the incomplete columns. */
