@@ -1,0 +1,53 @@
+import { partOf } from '../../common/progress';
+import type { Imputation } from '../../table/filled-gaps';
+import { imputeNetwork } from './impute';
+import { refitNetwork, type Fit, type FitContext, type Network, type NetworkDesign } from './network';
+
+export interface RefitSettings {
+  m: number;
+  refits: number;
+  candidates: number;
+  steps: number;
+  rate: number;
+  batchSize?: number;
+}
+
+/** Enough, from a fitted start, for the weights to settle on another sample. */
+export const REFIT_STEPS = 400;
+
+/** `m` imputations, shared among networks refitted to bootstrap samples, so that they differ by the weights' uncertainty too. */
+export function imputeWithRefits<N extends Network>(
+  fit: Fit<N>,
+  design: NetworkDesign<N>,
+  { m, refits, candidates, steps, rate, batchSize }: RefitSettings,
+  { random, progress }: FitContext,
+): Imputation[] {
+  const { rowCount } = fit.table;
+  return Array.from({ length: refits }, (_, index) => {
+    const part = (from: number, to: number): FitContext => ({
+      random,
+      progress: partOf(progress, (index + from) / refits, (index + to) / refits),
+    });
+    const training = Int32Array.from({ length: rowCount }, () => random.integer(rowCount));
+    const settings = {
+      steps: Math.min(steps, REFIT_STEPS),
+      rate,
+      batchSize,
+      split: { training, validation: new Int32Array(0) },
+      stage: `Refitting to bootstrap sample ${index + 1} of ${refits}`,
+    };
+    // `afterTraining` is given the rows that this sample left out as its held-out rows.
+    const drawn = new Set(training);
+    const validation = Int32Array.from({ length: rowCount }, (_, row) => row).filter((row) => !drawn.has(row));
+    const refit = refitNetwork(
+      fit,
+      { ...design, build: design.build.bind(design), afterTraining: undefined },
+      settings,
+      part(0, 0.6),
+    );
+    refit.training.split = { training, validation: validation.slice(0, 2000) };
+    design.afterTraining?.(refit, part(0.6, 0.6));
+    const share = Math.floor(((index + 1) * m) / refits) - Math.floor((index * m) / refits);
+    return imputeNetwork(refit, { draws: candidates, m: share }, part(0.6, 1)).multiple;
+  }).flat();
+}
