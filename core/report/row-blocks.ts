@@ -20,6 +20,12 @@ export function rowNotes({ columns, imputationCount }: RowTable, model?: ModelDe
     ];
   });
   if (filled.length > 0) notes.push(`The gaps in ${quotedList(filled)} are filled with estimates.`);
+  if (added.some(({ givenName = '' }) => givenName.startsWith('.member1.'))) {
+    notes.push(
+      'The ".member" columns are the tables of a prediction ensemble, and the gaps hold their mean or commonest level. ' +
+        "Average predictions over the tables; do not pool them by Rubin's rules.",
+    );
+  }
   if (imputationCount > 0) {
     notes.push(
       `The original rows come first, then the same rows for each of ${countOf(imputationCount, 'imputation')}.`,

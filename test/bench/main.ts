@@ -4,6 +4,7 @@ import { emLinearSupport2, saemLogisticSimulated, saemLogisticSupport2 } from '.
 import { miceLarge, micePbc, miceSupport2 } from './mice';
 import { mnarClustering } from './mnar-clustering';
 import { openingPrecise, openingRegistry } from './opening';
+import { optImputeKnn } from './opt-impute';
 import { wholeProfile } from './profile';
 import { richardsonSgd } from './richardson-sgd';
 import { robustLassoZeroScaling, robustLassoZeroSimplex } from './robust-lasso-zero';
@@ -22,6 +23,7 @@ const BENCHMARKS = {
   'saem-logistic-simulated': saemLogisticSimulated,
   'saem-logistic-support2': saemLogisticSupport2,
   'em-linear': emLinearSupport2,
+  'opt-impute': optImputeKnn,
   'mnar-clustering': mnarClustering,
   'robust-lasso-zero-simplex': robustLassoZeroSimplex,
   'robust-lasso-zero-scaling': robustLassoZeroScaling,

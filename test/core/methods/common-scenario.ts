@@ -7,6 +7,7 @@ import { PREDICTORS, simulateRegression } from '../../support/regression-design'
 const SETTINGS = {
   mice: { options: { m: 4, iterations: 4 } },
   'robust-lasso-zero': { options: { dictionaries: 7, nullDraws: 19 } },
+  'opt-impute': { options: { k: 5, c: 1, gamma: 1, cp: 0.05, penalty: 1, start: 'mean', iterations: 2 } },
   'mnar-clustering': { options: { largestK: 3, starts: 6 } },
   'mnar-ppca': { options: { resamples: 40 } },
 };
