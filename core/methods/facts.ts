@@ -36,7 +36,10 @@ export interface Suitability {
 const FEWEST_ROWS_PER_TERM = 5;
 const LONG_TABLE = 200_000;
 
-export function gatherFacts(question: Question, { columns, mechanism }: Pick<AnyInputs, 'columns' | 'mechanism'>): Facts {
+export function gatherFacts(
+  question: Question,
+  { columns, mechanism }: Pick<AnyInputs, 'columns' | 'mechanism'>,
+): Facts {
   const [responses, variables, auxiliary] = [
     [columns.outcome, columns.time, columns.event],
     [columns.predictors, columns.features],

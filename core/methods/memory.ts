@@ -28,7 +28,9 @@ export interface MemoryNeed {
 }
 
 export function sizeOf({ options: declared }: Method, { columns, options }: AnyInputs): Size {
-  const chosen = Object.values(columns).flat().filter((column) => column !== columns.patient);
+  const chosen = Object.values(columns)
+    .flat()
+    .filter((column) => column !== columns.patient);
   const rows = chosen[0].values.length;
   const gaps = chosen.map(({ missingCount }) => missingCount).filter((count) => count > 0);
   const modelled = chosen.filter((column) => ![columns.auxiliary].flat().includes(column));

@@ -54,7 +54,8 @@ export type ValueOf<Declared extends Option> =
       : Declared extends SwitchOption
         ? boolean
         : Declared extends ColumnsOption
- ? string[] | null : string | null;
+          ? string[] | null
+          : string | null;
 
 type Range<Default extends number | null> = Omit<NumberOption<Default>, 'kind'>;
 

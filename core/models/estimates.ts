@@ -64,7 +64,7 @@ export function toEstimates(
 }
 
 /** A method that draws random numbers per column fits in this order, so that the analyst's order cannot move the answer. */
-export function inNameOrder(columns: readonly Column[]): Column[] {
+export function inNameOrder<Kind extends Column>(columns: readonly Kind[]): Kind[] {
   return columns.toSorted((first, second) => (first.name < second.name ? -1 : 1));
 }
 

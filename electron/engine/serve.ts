@@ -12,7 +12,8 @@ export interface Call {
   input: unknown;
 }
 
-export type Answer = { id: number; outcome: Outcome<unknown> } | { id: number; fraction: number; stage: string; curve?: Curve };
+export type Answer =
+  { id: number; outcome: Outcome<unknown> } | { id: number; fraction: number; stage: string; curve?: Curve };
 
 const PROGRESS_INTERVAL = 50;
 

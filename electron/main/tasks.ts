@@ -26,7 +26,8 @@ export class Tasks {
     this.cancel(task);
     const controller = new AbortController();
     this.running.set(task, controller);
-    const progress: Progress = (fraction, stage, curve) => this.send({ kind: 'progress', task, fraction, stage, curve });
+    const progress: Progress = (fraction, stage, curve) =>
+      this.send({ kind: 'progress', task, fraction, stage, curve });
     try {
       progress(0, task === 'open' ? 'Opening the file' : 'Starting');
       // The engine may be busy preparing, and Cancel must not wait for it.

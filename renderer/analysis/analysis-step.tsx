@@ -1,14 +1,15 @@
 import type { ReactNode } from 'react';
 import type { Problem } from '../../core/common/refusal';
-import type { Snapshot } from '../../electron/bridge';
+import { SPECIAL_ROLES } from '../../core/methods/vocabulary';
+import type { QuestionRole, Snapshot } from '../../electron/bridge';
 import { StepHeader } from '../shell/step-header';
 import { failureText, useAnswer } from '../state/bridge';
 import { draftStore } from '../state/draft';
 import { runFailureStore } from '../state/runs';
 import { useStore } from '../state/store';
-import { AdvancedOptions } from './advanced-options';
 import { AssumptionChoice } from './assumption-choice';
 import { MethodChoice } from './method-choice';
+import { MethodOptions } from './method-options';
 import { QuestionChoice } from './question-choice';
 import { RoleField } from './role-field';
 import { RunBar } from './run-bar';
@@ -38,6 +39,14 @@ export function AnalysisStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
       ? [{ severity: 'refusal', message: failureText(failure), columns: failure.columns }, ...known]
       : known;
 
+  const roleField = (role: QuestionRole): ReactNode => (
+    <RoleField key={role.id} role={role} snapshot={snapshot} draft={draft} methods={candidates} problems={problems} />
+  );
+  // One that holds a column stays, so that it can be emptied.
+  const special = roles.filter(
+    ({ id }) => SPECIAL_ROLES.includes(id) && (method?.roles[id] || draft.roles[id]?.length),
+  );
+
   return (
     <>
       <StepHeader title="Analysis" summary="A question, its columns, an assumption and a method" />
@@ -48,16 +57,7 @@ export function AnalysisStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
               <QuestionChoice snapshot={snapshot} draft={draft} />
             </Part>
             <Part number={2} title="Which columns?">
-              {roles.map((role) => (
-                <RoleField
-                  key={role.id}
-                  role={role}
-                  snapshot={snapshot}
-                  draft={draft}
-                  methods={candidates}
-                  problems={problems}
-                />
-              ))}
+              {roles.filter(({ id }) => !SPECIAL_ROLES.includes(id)).map(roleField)}
             </Part>
           </div>
           <div>
@@ -75,7 +75,8 @@ export function AnalysisStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
                     chosen={method.id}
                     problems={known}
                   />
-                  <AdvancedOptions method={method} draft={draft} />
+                  {special.map(roleField)}
+                  <MethodOptions method={method} draft={draft} />
                 </>
               )}
             </Part>

@@ -3,6 +3,7 @@ import type { Task } from '../../electron/bridge';
 import { bridge } from '../state/bridge';
 import { useStore } from '../state/store';
 import { progressStores } from '../state/tasks';
+import { LossCurve } from './loss-curve';
 
 const NAMES: Record<Task, string> = { open: 'Opening', run: 'Analysis', rows: 'Rows' };
 
@@ -14,6 +15,7 @@ export function TaskBar({ task }: { task: Task }): ReactNode {
     <div className="task-bar" role="group" aria-label="Progress">
       <span role="status">{progress.stage}…</span>
       <progress value={progress.fraction} aria-label={NAMES[task]} />
+      {progress.curve && <LossCurve curve={progress.curve} />}
       {/* It takes the place of Run, so the second half of a double click must not count. */}
       <button onClick={({ detail }) => detail < 2 && void bridge.request('cancel', task)}>Cancel</button>
     </div>

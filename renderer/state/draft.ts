@@ -40,7 +40,7 @@ export function draftOf(catalogue: Catalogue, plan: Partial<Plan>): Draft {
   const method = catalogue.methods.find(({ id }) => id === plan.method);
   const roles = Object.fromEntries(Object.entries(plan.roles ?? {}).filter(([, names]) => names.length > 0));
   const asked = method?.questions.find((id) => QUESTIONS[id].roles.every((role) => role in roles));
-  const question = asked ?? method?.questions[0] ?? BLANK.question;
+  const question = plan.question ?? asked ?? method?.questions[0] ?? BLANK.question;
   const levelNames = levelOptions(catalogue.methods).map(([name]) => name);
   const given = Object.entries(plan.options ?? {}).filter(
     ([name, value]) => value !== (method?.options[name].default ?? null),

@@ -1,3 +1,4 @@
+import type { Curve } from '../../core/common/progress';
 import type { Task } from '../../electron/bridge';
 import { announce } from './announcement';
 import { createStore, type Store } from './store';
@@ -5,6 +6,7 @@ import { createStore, type Store } from './store';
 export interface TaskProgress {
   fraction: number;
   stage: string;
+  curve?: Curve;
 }
 
 /** Undefined while no such task is under way. */

@@ -145,7 +145,7 @@ describe('a copy that differs only in the inspect fuse', () => {
     await app.page.getByRole('combobox', { name: 'Event' }).selectOption('2');
     await app.chooseColumns('Predictors', PREDICTORS);
     await app.page.getByRole('radio', { name: '(MAR)' }).check();
-    await app.page.getByRole('radio', { name: 'Richardson-SGD' }).check();
+    await app.chooseMethod('Richardson-SGD');
     expectSampleEstimates(await (await app.run(1)).innerText(), json);
   });
 
@@ -173,7 +173,7 @@ describe('a copy that differs only in the inspect fuse', () => {
     );
     for (const id of await app.processIds('runner')) process.kill(id, 'SIGKILL');
     await app.goTo('Analysis');
-    await app.page.getByRole('radio', { name: 'Multiple imputation (MICE)' }).check();
+    await app.chooseMethod('Multiple imputation (MICE)');
     // A short run can end before a new worker is ready.
     for (let number = 2; number < 10 && !existsSync(notesPath); number++) {
       await app.goTo('Analysis');

@@ -223,7 +223,7 @@ test('the results, their dialogs and the report pass axe and fit', async () => {
   await inspect('Report');
 
   await app.goTo('Analysis');
-  await page.getByRole('radio', { name: /^Complete.case/ }).check();
+  await app.chooseMethod(/^Complete.case/);
   await page.getByText('Advanced').click();
   await inspect('Analysis');
   await role('combobox', 'Predictors').click();

@@ -49,7 +49,7 @@ test('a problem shows on its columns before Run', async () => {
   await expect.poll(() => app.button('Run').isDisabled()).toBe(true);
 
   await app.button('Remove twice').click();
-  await page.getByRole('radio', { name: 'Complete-case' }).check();
+  await app.chooseMethod('Complete-case');
   const result = await app.run(1);
   await result.locator('svg').getByText('__proto__').first().waitFor();
   expect(await result.getByRole('table').first().innerText()).toContain(`${MARKUP}: 2 vs 0`);

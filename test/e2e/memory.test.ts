@@ -22,14 +22,8 @@ beforeAll(async () => {
 });
 afterAll(() => app.close());
 
-const choose = (method) =>
-  page
-    .locator('[name=method]')
-    .and(page.getByRole('radio', { name: method }))
-    .check();
-
 test('an analysis too large for memory is refused before Run, until it is made smaller', async () => {
-  await choose('Multiple imputation');
+  await app.chooseMethod('Multiple imputation');
   await page.getByText('Advanced').click();
   await page.getByLabel('Imputations', { exact: true }).fill('1000');
   const bar = page.locator('.run-bar');
@@ -71,7 +65,7 @@ test('fifty analyses in a row leave memory flat in every process', async () => {
   let before;
   for (let number = 1; number <= WARM_UP + 50; number++) {
     // WebAssembly on threads, and native tensors, in turn.
-    await choose(number % 2 ? 'Multiple imputation' : 'Complete-case');
+    await app.chooseMethod(number % 2 ? 'Multiple imputation' : 'Complete-case');
     await app.menu('Run');
     await page
       .getByRole('region', { name: `Result ${number}` })

@@ -32,11 +32,11 @@ test('columns carry over between questions, and come back', async () => {
 
 test('a method says that it will not use a role, and shows no event if it has none', async () => {
   await app.chooseColumns('Auxiliary', ['stage']);
-  await page.getByRole('radio', { name: findMethod('saem-logistic').title }).check();
+  await app.chooseMethod(findMethod('saem-logistic').title);
   await page.getByText('takes no auxiliary columns').waitFor();
   await app.button('Remove stage').click();
   expect(await event().count()).toBe(1);
-  await page.getByRole('radio', { name: findMethod('em-linear').title }).check();
+  await app.chooseMethod(findMethod('em-linear').title);
   expect(await event().count()).toBe(0);
 });
 
@@ -60,7 +60,7 @@ test.each([
   await ask(question);
   if (outcome) await app.chooseColumns('Outcome', [outcome]);
   await page.getByRole('radio', { name: `(${mechanism})` }).check();
-  await page.getByRole('radio', { name: title }).check();
+  await app.chooseMethod(title);
   const result = await app.run(leads.length + 1);
   await result.locator('[role=img] svg').first().waitFor();
   expect(await result.innerText()).not.toMatch(/\bNaN\b|undefined|Infinity/);

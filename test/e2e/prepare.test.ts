@@ -76,7 +76,7 @@ test('runs on the prepared data, and reports each step', async () => {
   await app.button('Remove bili').click();
   await app.chooseColumns('Predictors', ['log2_bili']);
   await app.page.getByRole('radio', { name: '(MAR)' }).check();
-  await app.page.getByRole('radio', { name: 'Complete-case' }).check();
+  await app.chooseMethod('Complete-case');
   // glm(status == 2 ~ age + sex + log2(bili) + albumin + copper + platelet + protime, binomial, subset(pbc, chol < 500 | age >= 60))
   const oddsRatio = /log2_bili[^]{0,60}1\.86\s+1\.33\sto\s2\.58/;
   expect(await (await app.run(1)).innerText()).toMatch(oddsRatio);

@@ -77,7 +77,7 @@ test('a question leads to its cell, keeps its column out of an analysis, and tak
   expect(await question.count()).toBe(0);
 
   await app.goTo('Analysis');
-  await page.getByRole('radio', { name: 'Complete-case' }).check();
+  await app.chooseMethod('Complete-case');
   expect(await (await app.run(1)).innerText()).toContain('200');
 });
 

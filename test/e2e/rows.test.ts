@@ -24,7 +24,7 @@ beforeAll(async () => {
   await app.goTo('Analysis');
   await app.chooseColumns('Outcome', ['died']);
   await app.chooseColumns('Predictors', ['smoker']);
-  await page.getByRole('radio', { name: 'Complete' }).and(page.locator('[name=method]')).check();
+  await app.chooseMethod('Complete');
   await app.run(1);
 });
 afterEach(() => expect(app.errors).toEqual([]));
@@ -114,7 +114,7 @@ test('a cancelled export leaves no file, and the next one works', async () => {
   await app.goTo('Analysis');
   await app.chooseColumns('Outcome', ['y']);
   await app.chooseColumns('Predictors', ['x']);
-  await page.getByRole('radio', { name: 'Complete-case' }).check();
+  await app.chooseMethod('Complete-case');
   await app.run(1);
   await app.button('Export rows…').click();
   await app.answerDialogs(join(app.folder, 'cancelled.xlsx'));

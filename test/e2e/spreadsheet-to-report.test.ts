@@ -19,7 +19,7 @@ async function chooseSampleAnalysis() {
   await app.page.getByRole('combobox', { name: 'Event' }).selectOption('2');
   await app.chooseColumns('Predictors', PREDICTORS);
   await app.page.getByRole('radio', { name: '(MAR)' }).check();
-  await app.page.getByRole('radio', { name: 'Richardson-SGD' }).check();
+  await app.chooseMethod('Richardson-SGD');
 }
 
 describe('from an Excel file to a report', () => {

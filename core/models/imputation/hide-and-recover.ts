@@ -107,7 +107,9 @@ export async function recoveryFindings(
   const byMeans = places.map((k) => scoreRecovery([columns[k]], [hidden[k]], [fillWithMeans([hidden[k]])])!);
   const mean = { label: MEAN, byColumn: byMeans };
 
-  const [error, meanError, miceError] = [own[0], mean, ...chained].map(({ byColumn }) => joinRecoveries(byColumn).overall);
+  const [error, meanError, miceError] = [own[0], mean, ...chained].map(
+    ({ byColumn }) => joinRecoveries(byColumn).overall,
+  );
   const all = [...own, ...chained, mean];
   const scoredColumns = places.map((k) => columns[k]);
   return {

@@ -102,6 +102,15 @@ export async function launchApp({
       await field.press('Escape');
     },
 
+    /** By its title or a part of it, from behind "More methods" if need be. */
+    async chooseMethod(title) {
+      const wanted = page.locator('[name=method]').and(page.getByRole('radio', { name: title }));
+      const more = page.getByRole('button', { name: 'More methods' });
+      await wanted.or(more).first().waitFor();
+      if (await more.isVisible()) await more.click();
+      await wanted.first().check();
+    },
+
     /** Runs the form, and gives the result with that number once it is drawn. */
     async run(number) {
       await button('Run').click();

@@ -4,7 +4,7 @@ import { expect } from 'vitest';
 export async function startLongRun(app) {
   const { page } = app;
   await app.goTo('Analysis');
-  await page.getByRole('radio', { name: 'Richardson-SGD' }).check();
+  await app.chooseMethod('Richardson-SGD');
   const imputer = page.getByRole('combobox', { name: 'Imputer' });
   await page.getByText('Advanced').waitFor();
   if (!(await imputer.isVisible())) await page.getByText('Advanced').click();

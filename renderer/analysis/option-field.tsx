@@ -1,57 +1,8 @@
-import { useId, useState, type ReactNode } from 'react';
-import { DEFAULT_SEED } from '../../core/analysis/plan';
-import type { MethodDescription } from '../../core/methods/method';
-import type { LevelOption, Option, OptionValue } from '../../core/methods/options';
-import type { Draft } from '../../electron/bridge';
-import { changeDraft, setOption } from '../state/draft';
-
-export function AdvancedOptions({ method, draft }: { method: MethodDescription; draft: Draft }): ReactNode {
-  const values = draft.options[method.id] ?? {};
-  const changed = Object.entries(values).filter(
-    ([name, value]) => value !== null && String(value) !== String(method.options[name].default),
-  ).length;
-  const [startsOpen] = useState(changed > 0);
-
-  return (
-    <details className="advanced" open={startsOpen}>
-      <summary>Advanced {changed > 0 && <span className="badge accent">{changed} changed</span>}</summary>
-      {Object.entries(method.options).map(
-        ([name, option]) =>
-          option.kind !== 'level' && (
-            <OptionField
-              key={`${method.id} ${name}`}
-              option={option}
-              value={values[name] ?? null}
-              onChange={(value) => setOption(method.id, name, value)}
-            />
-          ),
-      )}
-      <OptionRow label="Seed" help="The same seed gives the same result.">
-        {(linked) => (
-          <input
-            {...linked}
-            inputMode="numeric"
-            maxLength={10}
-            placeholder={String(DEFAULT_SEED)}
-            value={draft.seed ?? ''}
-            onChange={({ target: { value } }) =>
-              /^\d*$/.test(value) && changeDraft({ seed: value ? Number(value) : undefined })
-            }
-          />
-        )}
-      </OptionRow>
-      <button
-        className="link"
-        onClick={() => changeDraft({ options: { ...draft.options, [method.id]: {} }, seed: undefined })}
-      >
-        Restore the defaults
-      </button>
-    </details>
-  );
-}
+import { useId, type ReactNode } from 'react';
+import type { ColumnsOption, LevelOption, Option, OptionValue } from '../../core/methods/options';
 
 interface FieldProps {
-  option: Exclude<Option, LevelOption>;
+  option: Exclude<Option, LevelOption | ColumnsOption>;
   /** Null stands for the default. */
   value: OptionValue;
   onChange(value: OptionValue): void;
@@ -61,7 +12,7 @@ interface FieldProps {
 const SHORT_CHOICE = 26;
 const LONG_CHOICE = 56;
 
-function OptionField({ option, value, onChange }: FieldProps): ReactNode {
+export function OptionField({ option, value, onChange }: FieldProps): ReactNode {
   const wide = option.kind === 'choice' && option.choices.some(({ label }) => label.length > SHORT_CHOICE);
   const chosen = wide ? option.choices.find((choice) => choice.value === (value ?? option.default))?.label : undefined;
   // A closed select cannot wrap, so a choice that it may cut off is repeated in full.
@@ -107,7 +58,7 @@ interface RowProps {
   children(linked: { id: string; 'aria-describedby': string }): ReactNode;
 }
 
-function OptionRow({ label, help, wide, children }: RowProps): ReactNode {
+export function OptionRow({ label, help, wide, children }: RowProps): ReactNode {
   const id = useId();
   return (
     <div className={wide ? 'option wide' : 'option'}>
