@@ -3,7 +3,7 @@ import { listOf, quotedList } from '../common/words';
 import { readColumnList } from '../methods/column-list';
 import type { AnyInputs, Method, Role } from '../methods/method';
 import { parseOption } from '../methods/options';
-import { MECHANISMS, ROLES, type Mechanism, type RoleId } from '../methods/vocabulary';
+import { MECHANISMS, QUESTIONS, ROLES, type Mechanism, type Question, type RoleId } from '../methods/vocabulary';
 import type { Column } from '../table/column';
 import type { Dataset } from '../table/dataset';
 import { findColumn } from '../table/find-column';
@@ -32,6 +32,7 @@ export function resolvePlan(dataset: Dataset, plan: Plan, method: Method): Resol
     throw new Refusal(`The seed must be a whole number from 0 to ${LARGEST_SEED}; got ${seed}.`);
   }
   const question = questionOf(plan);
+  requireSomeColumn(method, question, roles);
   const inputs = { columns, options: withColumnLists(method, options, roles), mechanism, question };
   const applicability = findApplicableRows(inputs);
   const isImplied = question === questionOf({ ...plan, question: undefined });
@@ -40,6 +41,13 @@ export function resolvePlan(dataset: Dataset, plan: Plan, method: Method): Resol
     inputs: applicability ? restrictInputs(inputs, applicability) : inputs,
     applicability,
   };
+}
+
+/** A method that answers several questions declares every role as optional. */
+function requireSomeColumn(method: Method, question: Question, roles: Plan['roles']): void {
+  if (method.questions.some((id) => QUESTIONS[id].roles.some((role) => roles[role]?.length))) return;
+  const labels = QUESTIONS[question].roles.map((role) => `the ${ROLES[role].label.toLowerCase()}`);
+  throw new Refusal(`Choose ${listOf(labels)}.`);
 }
 
 function resolveMechanism(method: Method, mechanism: Mechanism | undefined): Mechanism {

@@ -75,7 +75,7 @@ test('an exploratory method comes after every established one, and a method for 
   ]);
 });
 
-test.each([[{}], [{ outcome: ['y'] }], [{ outcome: ['y'], predictors: ['gone'] }]])(
+test.each([[{}], [{ auxiliary: ['y'] }], [{ outcome: ['y'] }], [{ outcome: ['y'], predictors: ['gone'] }]])(
   'advises nothing on the form %j',
   (roles) => {
     expect(adviseMethods(dataset, { question: 'regression', mechanism: 'mar', roles }).some(({ fits }) => fits)).toBe(
