@@ -8,6 +8,7 @@ import { mice } from './mice/method';
 import { mnarClustering } from './mnar-clustering/method';
 import { mnarPpca } from './mnar-ppca/method';
 import { optImpute } from './opt-impute/method';
+import { prime } from './prime/method';
 import { richardsonSgd } from './richardson-sgd/method';
 import { robustLassoZero } from './robust-lasso-zero/method';
 import { saemLogistic } from './saem-logistic/method';
@@ -21,6 +22,7 @@ export const METHODS: readonly Method[] = [
   emLinear,
   debiasedSgd,
   completeCase,
+  prime,
   mnarClustering,
   optImpute,
   mnarPpca,

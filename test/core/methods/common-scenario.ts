@@ -10,6 +10,7 @@ const SETTINGS = {
   'opt-impute': { options: { k: 5, c: 1, gamma: 1, cp: 0.05, penalty: 1, start: 'mean', iterations: 2 } },
   'mnar-clustering': { options: { largestK: 3, starts: 6 } },
   'mnar-ppca': { options: { resamples: 40 } },
+  prime: { options: { resamples: 20 } },
 };
 
 /** A table and a plan that suit the method's declared roles. `role` is the one that takes the incomplete columns. */

@@ -1,0 +1,36 @@
+import { it } from 'vitest';
+import { mean } from '../../core/compute/vector';
+import { fillWithMeans } from '../../core/models/recovery';
+import { runPrime, simulatePrime, SLOPES } from '../support/prime-design';
+import { biasAndCoverage } from '../support/simulation';
+import { checkFigure } from './figure';
+
+const check = (what, obtained, atLeast, atMost?) =>
+  checkFigure({ method: 'prime', against: 'simulation with known truth', what, obtained, atLeast, atMost });
+const squaredError = ({ estimates }) => mean(SLOPES.map((slope, j) => (estimates[j + 1].estimate - slope) ** 2));
+const PREVIEW = { intervals: 'least-squares' };
+
+it("beats mean filling and complete cases in the paper's design", async () => {
+  const runs = [];
+  for (let seed = 1; seed <= 100; seed++) {
+    const { outcome, predictors } = simulatePrime({ seed });
+    const result = await runPrime({ outcome, predictors }, PREVIEW, { seed });
+    const filled = await runPrime({ outcome, predictors: fillWithMeans(predictors) }, PREVIEW);
+    runs.push([result, filled, result.comparisons[0]].map(squaredError));
+  }
+  const [own, filled, complete] = [0, 1, 2].map((k) => mean(runs.map((run) => run[k])));
+  check('mean squared error', own, 0.08, 0.12);
+  check('error / that of mean filling', own / filled, 0, 1);
+  check('error / that of complete cases', own / complete, 0, 1);
+});
+
+it.each([
+  [200, 200],
+  [2000, 40],
+])('has bootstrap intervals that cover under MCAR, at %i rows', async (rows, replicates) => {
+  const { meanCoverage } = await biasAndCoverage(SLOPES, replicates, async (seed) => {
+    const table = simulatePrime({ seed, rows, b: 0, c: -0.3 });
+    return (await runPrime(table, { resamples: rows > 200 ? 50 : 200 }, { seed })).estimates.slice(1);
+  });
+  check(`coverage at ${rows} rows`, meanCoverage, 0.92, 0.98);
+});
