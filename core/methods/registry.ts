@@ -1,5 +1,6 @@
 import { Refusal } from '../common/refusal';
 import { listOf } from '../common/words';
+import { avLr } from './av-lr/method';
 import { completeCase } from './complete-case/method';
 import { debiasedSgd } from './debiased-sgd/method';
 import { emLinear } from './em-linear/method';
@@ -9,6 +10,7 @@ import { mnarClustering } from './mnar-clustering/method';
 import { mnarPpca } from './mnar-ppca/method';
 import { optImpute } from './opt-impute/method';
 import { prime } from './prime/method';
+import { recalibratedWgan } from './recalibrated-wgan/method';
 import { richardsonSgd } from './richardson-sgd/method';
 import { robustLassoZero } from './robust-lasso-zero/method';
 import { saemLogistic } from './saem-logistic/method';
@@ -26,6 +28,8 @@ export const METHODS: readonly Method[] = [
   mnarClustering,
   optImpute,
   mnarPpca,
+  avLr,
+  recalibratedWgan,
 ];
 
 export function findMethod(id: string): Method {

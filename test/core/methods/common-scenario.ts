@@ -11,6 +11,12 @@ const SETTINGS = {
   'mnar-clustering': { options: { largestK: 3, starts: 6 } },
   'mnar-ppca': { options: { resamples: 40 } },
   prime: { options: { resamples: 20 } },
+  'av-lr': {
+    options: { mnarColumns: 'x1', steps: 10, draws: 2, folds: 0, sweep: false, intervals: 'scores' },
+    tolerance: 1e-3,
+    completeFactors: true,
+  },
+  'recalibrated-wgan': { options: { delta: 0.5, steps: 10 }, tolerance: 1e-3 },
 };
 
 /** A table and a plan that suit the method's declared roles. `role` is the one that takes the incomplete columns. */
@@ -18,7 +24,7 @@ export function scenarioFor(
   method,
   { rows = 300, gaps = 'mcar', extraColumns = 0, question = method.questions[0] } = {},
 ) {
-  const { options = {}, tolerance = 1e-7 } = SETTINGS[method.id] ?? {};
+  const { options = {}, tolerance = 1e-7, completeFactors } = SETTINGS[method.id] ?? {};
   const role = QUESTIONS[question].roles.includes('predictors') ? 'predictors' : 'features';
   const family = method.roles.outcome?.types.includes('binary') ? 'logistic' : 'linear';
   const random = new Random(2);
@@ -35,7 +41,7 @@ export function scenarioFor(
     extra.push(
       factorColumn(
         'group',
-        draw(() => random.integer(3)),
+        draw(() => random.integer(3)).map((level) => (completeFactors ? level || 0 : level)),
         ['a', 'b', 'c'],
       ),
     );

@@ -1,0 +1,105 @@
+import { refusal, warning, type Problem } from '../../common/refusal';
+import { countOf, quotedList } from '../../common/words';
+import { checkStudy, MOST_PARAMETERS } from '../../models/joint-model/check';
+import { layoutOf } from '../../models/joint-model/layout';
+import { isPositive, isSkewed, type Study } from '../../models/joint-model/study';
+import { isFactor } from '../../table/column';
+import { checkFolds } from '../joint-model-options';
+import type { Mechanism } from '../vocabulary';
+import { modelOf } from './model';
+import type { Options } from './options';
+import { FEWEST_GAPS, incompleteNumbers, recordingOf, statesRecording, withOutcomeOnly } from './study';
+
+const FEWEST_ROWS = 100;
+const FEW_ROWS = 500;
+const FEWEST_OBSERVED = 10;
+
+export function usesNetwork(study: Study, options: Options, mechanism: Mechanism): boolean {
+  return (mechanism === 'mnar' || options.algorithm === 'network') && incompleteNumbers(study).length > 0;
+}
+
+/** `whole` still has the rows without an outcome. */
+export function checkInputs(whole: Study, options: Options, mechanism: Mechanism): Problem[] {
+  const study = withOutcomeOnly(whole);
+  const refusals = [...checkFolds(options.folds), ...checkFactors(study)];
+  if (mechanism !== 'mnar' && statesRecording(options)) refusals.push(refusal(NEEDS_MNAR));
+  if (refusals.length > 0) return refusals;
+
+  // Rows without an outcome get a risk too, so they may hold no level that the fit has not seen.
+  const unusable = whole === study ? [] : checkStudy(whole).filter(({ severity }) => severity === 'refusal');
+  if (unusable.length > 0) return unusable;
+  const problems = checkStudy(study);
+  if (problems.some(({ severity }) => severity === 'refusal')) return problems;
+  return [
+    ...problems,
+    ...(usesNetwork(study, options, mechanism) ? checkAmounts(study) : []),
+    ...(mechanism === 'mnar' ? checkRecording(study, options) : []),
+  ];
+}
+
+const NEEDS_MNAR =
+  'The options on recording ("mnarColumns", "recording", "drivers" and "slope") describe values that are missing not ' +
+  'at random. Choose MNAR as the assumption, or put them back to their defaults.';
+
+function checkFactors({ predictors }: Study): Problem[] {
+  const names = predictors.filter((column) => isFactor(column) && column.missingCount > 0).map(({ name }) => name);
+  if (names.length === 0) return [];
+  const message =
+    `${quotedList(names)} ${names.length > 1 ? 'are categories' : 'is a category'} with gaps, and this method models ` +
+    `gaps in numbers only. Remove ${names.length > 1 ? 'them' : 'it'} from the predictors, or use multiple imputation.`;
+  return [refusal(message, ...names)];
+}
+
+function checkAmounts(study: Study): Problem[] {
+  const rows = countOf(study.rows.length, 'row');
+  if (study.rows.length < FEWEST_ROWS) {
+    return [
+      refusal(`The network needs ${FEWEST_ROWS} rows with an outcome, and there are ${rows}. Use multiple imputation.`),
+    ];
+  }
+  const sparse = study.predictors.filter(({ values, missingCount }) => values.length - missingCount < FEWEST_OBSERVED);
+  return [
+    ...sparse.map(({ name }) =>
+      refusal(`"${name}" has under ${FEWEST_OBSERVED} observed values. Remove it from the predictors.`, name),
+    ),
+    ...(study.rows.length < FEW_ROWS ? [warning(`With only ${rows}, the network's fit may be unstable.`)] : []),
+  ];
+}
+
+function checkRecording(study: Study, options: Options): Problem[] {
+  const recording = recordingOf(study, options, 'mnar');
+  const complete = options.mnarColumns?.filter((name) => !recording.columns.includes(name)) ?? [];
+  if (complete.length > 0) {
+    const message = `There is no gap in ${quotedList(complete, 'or')} among the rows with an outcome. Choose only columns with gaps as missing not at random.`;
+    return [refusal(message, ...complete)];
+  }
+  if (incompleteNumbers(study).length === 0) return [];
+  if (recording.columns.length === 0) {
+    const message = options.mnarColumns
+      ? 'Choose at least one column as missing not at random (option "mnarColumns"), or assume MAR.'
+      : `No predictor has the ${FEWEST_GAPS} gaps needed to estimate how its recording depends on its value. ` +
+        'State that slope (under Advanced; option "slope"), or assume MAR.';
+    return [refusal(message)];
+  }
+  if (modelOf(layoutOf(study.predictors, false), recording).parameterCount > MOST_PARAMETERS) {
+    return [
+      refusal(
+        `This model of recording takes the fit past ${countOf(MOST_PARAMETERS, 'parameter')}. Let recording depend on fewer columns.`,
+      ),
+    ];
+  }
+  const skewed = study.predictors.filter((column) => recording.columns.includes(column.name) && isSkewed(column));
+  const names = skewed.map(({ name }) => name);
+  const canLog = !options.logSkewed && skewed.some(isPositive);
+  const skew =
+    `The MNAR correction mistakes skewness for selection, so do not trust it for ${quotedList(names, 'or')}. ` +
+    (canLog ? 'Take logarithms, or state the slope.' : 'Transform the column, or state the slope.');
+  return [
+    ...(names.length > 0 && options.slope === null ? [warning(skew, ...names)] : []),
+    ...(options.recording === 'all' && options.slope === null ? [warning(ALL_COLUMNS)] : []),
+  ];
+}
+
+const ALL_COLUMNS =
+  'Where recording may depend on every column, only the assumed normal shape determines the own-value slopes. ' +
+  'Consider stating the slope.';
