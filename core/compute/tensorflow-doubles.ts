@@ -3,20 +3,20 @@ import { loadNativeModule } from './native-module';
 /**
  * Float64 tensors on TensorFlow's own kernels. TensorFlow.js has only float32, so this goes to the addon beneath it and
  * carries each double in and out as two int32. That addon is no public interface: the package is pinned exactly,
- * and nothing else touches it.
+ * and only this file and the replay of networks (`tensors-replay.ts`) touch it.
  */
 
-interface Attribute {
+export interface Attribute {
   name: string;
   type: number;
   value: number | boolean;
 }
 
-interface Binding {
-  createTensor(shape: number[], type: number, values: Int32Array): number;
+export interface Binding {
+  createTensor(shape: number[], type: number, values: Float32Array | Int32Array | Uint8Array): number;
   deleteTensor(id: number): void;
-  tensorDataSync(id: number): Int32Array;
-  executeOp(name: string, attributes: Attribute[], inputs: number[], outputCount: number): { id: number }[];
+  tensorDataSync(id: number): Float32Array | Int32Array;
+  executeOp(name: string, attributes: Attribute[], inputs: number[], outputCount: number): { id: number; shape: number[]; dtype: number }[];
   TF_INT32: number;
   TF_ATTR_TYPE: number;
   TF_ATTR_BOOL: number;
