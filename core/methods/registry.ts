@@ -1,11 +1,13 @@
 import { Refusal } from '../common/refusal';
 import { listOf } from '../common/words';
 import { avLr } from './av-lr/method';
+import { abslope } from './abslope/method';
 import { completeCase } from './complete-case/method';
 import { debiasedSgd } from './debiased-sgd/method';
 import { emLinear } from './em-linear/method';
 import type { Method, MethodDescription } from './method';
 import { mice } from './mice/method';
+import { missKnockoff } from './miss-knockoff/method';
 import { mnarClustering } from './mnar-clustering/method';
 import { mnarPpca } from './mnar-ppca/method';
 import { optImpute } from './opt-impute/method';
@@ -26,6 +28,8 @@ export const METHODS: readonly Method[] = [
   completeCase,
   prime,
   mnarClustering,
+  abslope,
+  missKnockoff,
   optImpute,
   mnarPpca,
   avLr,

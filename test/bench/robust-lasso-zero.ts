@@ -7,7 +7,7 @@ import { rowOf } from '../../core/compute/matrix';
 import { Random } from '../../core/compute/random';
 import { createThreads } from '../../core/compute/threads';
 import { sum } from '../../core/compute/vector';
-import { prepareSample } from '../../core/methods/robust-lasso-zero/sample';
+import { prepareSample } from '../../core/models/selection/sample';
 import { drawGaussianDictionary, drawNoise } from '../../core/methods/robust-lasso-zero/solvers/program';
 import { simplexSolver } from '../../core/methods/robust-lasso-zero/solvers/simplex';
 import { completeRows } from '../../core/table/column';

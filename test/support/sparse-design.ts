@@ -1,7 +1,7 @@
 import { sigmoid } from '../../core/compute/distributions';
 import { Random } from '../../core/compute/random';
 import { mean, range } from '../../core/compute/vector';
-import { standardise } from '../../core/methods/robust-lasso-zero/solvers/program';
+import { standardise } from '../../core/models/selection/standardise';
 import { datasetFromColumns } from '../../core/table/dataset';
 import { numberColumn } from './columns';
 import { drawAutoregressive } from './regression-design';

@@ -14,9 +14,9 @@ import { adviseJointModel, jointModelIsSlow } from '../joint-model-advice';
 import { jointModelMemory } from '../joint-model-memory';
 import { logSkewedOption, selectionOption } from '../joint-model-options';
 import { defineMethod } from '../method';
-import { compressRows } from './compress';
+import { compressRows } from '../../models/joint-model/compress';
 import { predictionExhibits } from './exhibits';
-import { normalOutcome } from './normal-outcome';
+import { normalOutcome } from '../../models/joint-model/normal-outcome';
 import { predictOutcomes, type LinearModel } from './predict';
 
 const BEYOND_THE_SOURCE =

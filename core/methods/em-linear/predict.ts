@@ -5,7 +5,7 @@ import { countGaps, predictRows, type Predictor } from '../../models/joint-model
 import { withLogarithms } from '../../models/joint-model/study';
 import { outputColumn } from '../../models/row-outputs';
 import type { Column } from '../../table/column';
-import { normalOutcome } from './normal-outcome';
+import { normalOutcome } from '../../models/joint-model/normal-outcome';
 
 export interface LinearModel extends Predictor {
   logged: string[];

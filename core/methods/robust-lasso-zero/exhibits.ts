@@ -2,13 +2,12 @@ import { countOf, formatCount, formatSignificant, listOf } from '../../common/wo
 import { sortedQuantile } from '../../compute/order-statistics';
 import { range } from '../../compute/vector';
 import type { CellFormat, Exhibit, PlotExhibit, RangesExhibit, TableExhibit } from '../../models/exhibit';
+import { CHART_ROWS, formatRate, MOST_UNSELECTED_ROWS } from '../../models/selection/words';
 import { columnLabel } from '../../table/column';
 import type { Doubt } from './confirm';
 import { misfits, type Fit } from './fit';
 import { adjustedPValue, type Ranked } from './selection';
 
-const CHART_ROWS = 20;
-const MOST_UNSELECTED_ROWS = 30;
 const MOST_PATIENTS = 10;
 const BINS = 20;
 
@@ -115,7 +114,7 @@ function nullChart({ search, quantile, settings }: Fit): PlotExhibit[] {
       title: 'How the threshold was set',
       caption:
         `The largest score of any variable, for each of ${settings.nullDraws} outcomes of pure noise. ` +
-        `Noise passes the dotted line at most ${Number((100 * settings.alpha).toPrecision(6))}% of the time.`,
+        `Noise passes the dotted line at most ${formatRate(settings.alpha)} of the time.`,
       x: { title: 'Largest score, ignoring its sign' },
       y: { title: 'Noise outcomes', format: 'count' },
       series: [{ name: 'Noise outcomes', mark: 'bars', points }],

@@ -2,6 +2,7 @@ import { inColumnOrder, toEstimates } from '../../models/estimates';
 import { FAMILIES } from '../../models/family';
 import type { Estimate, Findings } from '../../models/findings';
 import { outputColumn } from '../../models/row-outputs';
+import { rowAccount } from '../../models/selection/words';
 import { columnLabel, type Column } from '../../table/column';
 import { exhibitsOf } from './exhibits';
 import { misfits, type Fit } from './fit';
@@ -14,8 +15,7 @@ export function describeFit(fit: Fit, outcome: Column, options: Options): Findin
   const { title, effect } = FAMILIES.linear;
   return {
     ...(settings.solver !== 'admm-gaussian' && { backend: 'wasm' }),
-    rowsUsed: sample.rows.length,
-    exclusions: outcome.missingCount > 0 ? [{ reason: 'outcome missing', rows: outcome.missingCount }] : [],
+    ...rowAccount(sample, outcome),
     headline: headlineOf(fit),
     account: accountOf(fit),
     estimates: inColumnOrder(

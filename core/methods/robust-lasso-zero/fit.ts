@@ -3,7 +3,7 @@ import type { RunContext } from '../method';
 import { confirm, type Doubt } from './confirm';
 import type { Settings } from './options';
 import { refit, type Refit } from './refit';
-import type { Sample } from './sample';
+import type { Sample } from '../../models/selection/sample';
 import { search, type Search } from './search';
 import { select, type Ranked, type Selection } from './selection';
 

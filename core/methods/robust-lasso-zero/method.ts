@@ -6,7 +6,7 @@ import { describeFit } from './findings';
 import { fitSelection } from './fit';
 import { OPTIONS, settle } from './options';
 import { applyRefit } from './refit';
-import { prepareSample } from './sample';
+import { prepareSample } from '../../models/selection/sample';
 
 export const robustLassoZero = defineMethod({
   id: 'robust-lasso-zero',

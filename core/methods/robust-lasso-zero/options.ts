@@ -1,3 +1,4 @@
+import { isFarFromNormal } from '../../models/selection/standardise';
 import type { Inputs } from '../method';
 import { choiceOption, integerOption, numberOption, switchOption } from '../options';
 
@@ -104,14 +105,6 @@ export interface Settings extends Options {
 }
 
 export const MOST_SIMPLEX_ROWS = 200;
-const LARGE_SKEWNESS = 1;
-const LARGE_KURTOSIS = 6;
-
-/** `y` has mean 0 and variance 1. */
-export function isFarFromNormal(y: Float64Array): boolean {
-  const moment = (power: number): number => y.reduce((total, value) => total + value ** power, 0) / y.length;
-  return Math.abs(moment(3)) > LARGE_SKEWNESS || moment(4) > LARGE_KURTOSIS;
-}
 
 export function settle(options: Options, y: Float64Array): Settings {
   const isPursuit = options.variant === 'justice-pursuit';

@@ -6,7 +6,7 @@ import { scoreRows, scoringFindings, type Scorer } from '../../models/regression
 import { modelInput } from '../../models/row-outputs';
 import type { Column } from '../../table/column';
 import { refitSample } from './confirm';
-import { poolLevels } from './levels';
+import { poolLevels } from '../../models/selection/levels';
 import type { Ranked } from './selection';
 
 export interface Refit extends OrdinaryFit, Pick<Findings, 'fitted' | 'rowOutputs' | 'adjustments'> {

@@ -9,7 +9,7 @@ import { defineTask } from '../../compute/task';
 import type { Threads } from '../../compute/threads';
 import type { RunContext } from '../method';
 import type { Settings } from './options';
-import type { Sample } from './sample';
+import type { Sample } from '../../models/selection/sample';
 import { cosineSolver } from './solvers/cosine-admm';
 import { solveDenseAdmm } from './solvers/gaussian-admm';
 import { drawGaussianDictionary, drawNoise, type Program, type Solution, type Solver } from './solvers/program';

@@ -1,6 +1,6 @@
 import { Refusal } from '../../common/refusal';
 import { thresholdRank, type Settings } from './options';
-import type { Candidate, Sample } from './sample';
+import type { Candidate, Sample } from '../../models/selection/sample';
 import type { Search } from './search';
 
 /** A factor is judged by its strongest level. */

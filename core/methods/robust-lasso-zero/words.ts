@@ -1,26 +1,22 @@
 import { countOf, formatCount, formatPercent, formatSignificant, listOf } from '../../common/words';
 import type { Findings } from '../../models/findings';
+import { isFarFromNormal } from '../../models/selection/standardise';
+import { labelsOf, present, selectionHeadline } from '../../models/selection/words';
 import { columnLabel, completeRows, isFactor } from '../../table/column';
 import { FEWEST_RESIDUAL_DF } from './confirm';
 import type { Fit } from './fit';
-import { isFarFromNormal, MOST_SIMPLEX_ROWS, VARIANTS, type Options } from './options';
+import { MOST_SIMPLEX_ROWS, VARIANTS, type Options } from './options';
 import type { Ranked } from './selection';
 
 /** The confirmation has been tested from this many rows up. */
 const TESTED_ROWS = 300;
 
-const present = (sentences: (string | false)[]): string[] => sentences.filter((sentence) => sentence !== false);
-
-function labelsOf(variables: readonly Ranked[]): string {
-  return listOf(variables.map(({ column }) => `“${columnLabel(column)}”`));
-}
-
 export function headlineOf({ sample, settings, ranked, selected, kept }: Fit): string {
   const among = `Of ${countOf(ranked.length, 'variable')} in ${countOf(sample.rows.length, 'row')}`;
   const related = `as related to “${columnLabel(sample.outcome)}”`;
   const were = (variables: Ranked[]): string => `${variables.length} ${variables.length === 1 ? 'was' : 'were'}`;
-  if (selected.length === 0) return `${among}, none was selected ${related}. That does not show that none is.`;
-  if (!settings.confirm) return `${among}, ${were(selected)} selected ${related}: ${labelsOf(selected)}.`;
+  if (selected.length === 0 || !settings.confirm)
+    return selectionHeadline(ranked.length, sample, columnLabel(sample.outcome), selected);
   if (kept.length === 0)
     return `${among}, none was confirmed ${related}. Selected, but not confirmed: ${labelsOf(selected)}.`;
 

@@ -69,7 +69,12 @@ function pathOf({ count, totals, products }: Sums, options: PathOptions, origin?
   const slopes = quadratic.cross.map((cross, j) => cross - dot(rowOf(quadratic.gram, j), coefficients));
   return Array.from(penaltiesOf(largestMagnitude(slopes.subarray(free)), options), (penalty) => {
     const converged = descend(quadratic, penalty, coefficients, tolerance, free);
-    return { penalty, intercept: means[size] - dot(coefficients, means), coefficients: coefficients.slice(), converged };
+    return {
+      penalty,
+      intercept: means[size] - dot(coefficients, means),
+      coefficients: coefficients.slice(),
+      converged,
+    };
   });
 }
 

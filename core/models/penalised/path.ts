@@ -39,10 +39,15 @@ export const EXACT_TOLERANCE = 1e-15;
 /** glmnet's default, which is ample for comparing held-out errors. */
 export const FOLD_TOLERANCE = 1e-7;
 
-export function penaltiesOf(largest: number, { penalties, count = 100, smallestShare = 1e-3 }: PathOptions): Float64Array {
+export function penaltiesOf(
+  largest: number,
+  { penalties, count = 100, smallestShare = 1e-3 }: PathOptions,
+): Float64Array {
   // Just above the largest, so that rounding lets no slope in at the first.
   const first = largest * (1 + 1e-12);
-  return penalties ?? Float64Array.from(range(count), (step) => first * smallestShare ** (step / Math.max(count - 1, 1)));
+  return (
+    penalties ?? Float64Array.from(range(count), (step) => first * smallestShare ** (step / Math.max(count - 1, 1)))
+  );
 }
 
 /** The rows of each of `count` folds, as equal in size as they can be, overall and within each value of `strata`. */

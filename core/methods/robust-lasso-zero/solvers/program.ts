@@ -1,6 +1,6 @@
 import type { Random } from '../../../compute/random';
 import { rowOf, zeros, type Matrix } from '../../../compute/matrix';
-import { dot, mean } from '../../../compute/vector';
+import { standardise } from '../../../models/selection/standardise';
 
 /**
  * The linear program of Descloux and others (2022, eqs. 7 and 14), but for its outcome y and its dictionary G:
@@ -35,15 +35,6 @@ export const RELAXATION = 1.6;
 /** ADMM's soft threshold per unit of cost, for an outcome whose SD is 1. */
 export function stepSize(rows: number): number {
   return 0.5 / Math.sqrt(rows);
-}
-
-/** In place: mean 0 and length sqrt(n). */
-export function standardise(values: Float64Array): Float64Array {
-  const centre = mean(values);
-  for (let row = 0; row < values.length; row++) values[row] -= centre;
-  const scale = Math.sqrt(dot(values, values) / values.length);
-  for (let row = 0; row < values.length; row++) values[row] /= scale;
-  return values;
 }
 
 export function drawNoise(rows: number, random: Random): Float64Array {

@@ -3,7 +3,7 @@ import { sigmoid } from '../../../../core/compute/distributions';
 import { rowOf } from '../../../../core/compute/matrix';
 import { plainBackend } from '../../../../core/compute/plain-backend';
 import { Random } from '../../../../core/compute/random';
-import { normalOutcome } from '../../../../core/methods/em-linear/normal-outcome';
+import { normalOutcome } from '../../../../core/models/joint-model/normal-outcome';
 import { logisticOutcome } from '../../../../core/models/joint-model/logistic-outcome';
 import { expandRows, rowsOf } from '../../../../core/models/joint-model/copies';
 import { fitByEm, pointAt } from '../../../../core/models/joint-model/em';

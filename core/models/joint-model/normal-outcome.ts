@@ -1,4 +1,4 @@
-import type { OutcomeModel } from '../../models/joint-model/outcome';
+import type { OutcomeModel } from './outcome';
 
 /** Given a row's observed cells y is N(a, v), with v = sigma^2 + s^2. The derivatives are Hermite polynomials. */
 export const normalOutcome: OutcomeModel = {

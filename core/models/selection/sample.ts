@@ -3,12 +3,12 @@ import { countOf, formatCount, listOf, quotedList } from '../../common/words';
 import { rowOf, rowRange, zeros, type Matrix } from '../../compute/matrix';
 import { Random } from '../../compute/random';
 import { dot } from '../../compute/vector';
-import { termsOf, type Term } from '../../models/design-matrix';
-import { inNameOrder } from '../../models/estimates';
-import { isConstant } from '../../models/regression/collinearity';
+import { termsOf, type Term } from '../design-matrix';
+import { inNameOrder } from '../estimates';
+import { isConstant } from '../regression/collinearity';
 import { completeRows, takeRows, type Column } from '../../table/column';
 import { FEWEST_ROWS_PER_LEVEL, poolLevels, rareLevels, withoutRareLevels } from './levels';
-import { drawNoise, standardise } from './solvers/program';
+import { standardise } from './standardise';
 
 /** A predictor that takes part in the search. */
 export interface Candidate {
@@ -105,7 +105,8 @@ function writeFilled(target: Float64Array, values: Float64Array, { level, centre
 function twinFinder(predictors: Matrix): (position: number) => number | undefined {
   const size = predictors.columns;
   // Only terms that agree along one fixed direction need to be compared in full.
-  const probe = drawNoise(size, new Random(1));
+  const random = new Random(1);
+  const probe = standardise(new Float64Array(size).map(() => random.normal()));
   const prints: number[] = [];
   return (position) => {
     const values = rowOf(predictors, position);

@@ -1,4 +1,4 @@
-import { levelCounts, observedLevels } from '../../models/design-matrix';
+import { levelCounts, observedLevels } from '../design-matrix';
 import { isFactor, type Column } from '../../table/column';
 
 export const FEWEST_ROWS_PER_LEVEL = 5;

@@ -1,7 +1,7 @@
 import { columnOf, rowOf, zeros } from '../../compute/matrix';
 import { addScaled, sum } from '../../compute/vector';
-import type { Rows } from '../../models/joint-model/copies';
-import { gaussianStatistics } from '../../models/pattern-statistics';
+import type { Rows } from './copies';
+import { gaussianStatistics } from '../pattern-statistics';
 
 /**
  * A normal likelihood sees a pattern's rows only through their number, mean and cross-products. So each pattern becomes
