@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { runAnalysis } from '../../core/analysis/run';
 import { normalCdf } from '../../core/compute/distributions';
 import { Random } from '../../core/compute/random';
-import { adjustedRandIndex, crossTable } from '../../core/methods/mnar-clustering/agreement';
+import { adjustedRandIndex, crossTable } from '../../core/models/agreement';
 import { datasetFromColumns } from '../../core/table/dataset';
 import { readDataset } from '../../core/table/read';
 import { numberColumn } from './columns';

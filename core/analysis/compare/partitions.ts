@@ -1,5 +1,5 @@
 import { listOf } from '../../common/words';
-import { adjustedRandIndex, crossTable } from '../../methods/mnar-clustering/agreement';
+import { adjustedRandIndex, crossTable } from '../../models/agreement';
 import { levelCounts } from '../../models/design-matrix';
 import { completeRows, takeRows, type Column } from '../../table/column';
 import { allOf, onlyOne, type Contrast, type Fit } from './fit';

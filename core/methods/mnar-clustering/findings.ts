@@ -3,7 +3,7 @@ import type { Findings } from '../../models/findings';
 import { modelInput } from '../../models/row-outputs';
 import { columnLabel, isFactor, type Column } from '../../table/column';
 import { imputationOf } from '../../table/filled-gaps';
-import { adjustedRandIndex } from './agreement';
+import { adjustedRandIndex } from '../../models/agreement';
 import { SURE, membershipColumns, type Classifier } from './classify';
 import type { Clustering } from './fit';
 import { agreementTable, certaintyExhibits, choiceExhibits, formatCriterion, tracePlot } from './fit-exhibits';

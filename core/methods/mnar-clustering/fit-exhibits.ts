@@ -1,7 +1,7 @@
 import { countOf, formatCount, formatPercent } from '../../common/words';
 import { range } from '../../compute/vector';
 import type { Exhibit, Series } from '../../models/exhibit';
-import { adjustedRandIndex, matchLabels } from './agreement';
+import { adjustedRandIndex, matchLabels } from '../../models/agreement';
 import { bestOf, type Candidate } from './candidate';
 import { SURE } from './classify';
 import type { Clustering } from './fit';

@@ -2,7 +2,7 @@ import { partOf } from '../../common/progress';
 import { plainBackend } from '../../compute/plain-backend';
 import type { Column } from '../../table/column';
 import type { RunContext } from '../method';
-import { crossTable } from './agreement';
+import { crossTable } from '../../models/agreement';
 import { bestOf, withoutUnseen, type Candidate } from './candidate';
 import { expectedValues, filledColumns } from './imputation';
 import { expectRows, likeliest } from './likelihood';

@@ -4,7 +4,7 @@ import { defineTask } from '../../compute/task';
 import { bootstrap, defineBootstrap } from '../../models/bootstrap';
 import type { Column } from '../../table/column';
 import type { RunContext } from '../method';
-import { crossTable, matchLabels } from './agreement';
+import { crossTable, matchLabels } from '../../models/agreement';
 import { prepareBatch } from './batch';
 import { withoutUnseen, type Candidate } from './candidate';
 import { drawCompletion } from './draws';

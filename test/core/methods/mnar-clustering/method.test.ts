@@ -3,7 +3,7 @@ import { checkPlan } from '../../../../core/analysis/check';
 import { runAnalysis } from '../../../../core/analysis/run';
 import { Random } from '../../../../core/compute/random';
 import { mean, observedMoments, range, sum } from '../../../../core/compute/vector';
-import { adjustedRandIndex } from '../../../../core/methods/mnar-clustering/agreement';
+import { adjustedRandIndex } from '../../../../core/models/agreement';
 import { classifyRows } from '../../../../core/methods/mnar-clustering/classify';
 import { takeRows } from '../../../../core/table/column';
 import { datasetFromColumns } from '../../../../core/table/dataset';

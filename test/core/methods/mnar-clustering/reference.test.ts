@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { mean } from '../../../../core/compute/vector';
-import { crossTable, matchLabels } from '../../../../core/methods/mnar-clustering/agreement';
+import { crossTable, matchLabels } from '../../../../core/models/agreement';
 import { datasetFromColumns } from '../../../../core/table/dataset';
 import {
   FEATURES,

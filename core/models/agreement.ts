@@ -1,4 +1,4 @@
-import { sum } from '../../compute/vector';
+import { sum } from '../compute/vector';
 
 /** How many rows have each pair of labels, both counted from zero. */
 export function crossTable(first: ArrayLike<number>, second: ArrayLike<number>, size: number): number[][] {
