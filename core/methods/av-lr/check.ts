@@ -3,16 +3,13 @@ import { countOf, quotedList } from '../../common/words';
 import { checkStudy, MOST_PARAMETERS } from '../../models/joint-model/check';
 import { layoutOf } from '../../models/joint-model/layout';
 import { isPositive, isSkewed, type Study } from '../../models/joint-model/study';
+import { checkNetworkColumns } from '../../models/neural/checks';
 import { isFactor } from '../../table/column';
 import { checkFolds } from '../joint-model-options';
 import type { Mechanism } from '../vocabulary';
 import { modelOf } from './model';
 import type { Options } from './options';
 import { FEWEST_GAPS, incompleteNumbers, recordingOf, statesRecording, withOutcomeOnly } from './study';
-
-const FEWEST_ROWS = 100;
-const FEW_ROWS = 500;
-const FEWEST_OBSERVED = 10;
 
 export function usesNetwork(study: Study, options: Options, mechanism: Mechanism): boolean {
   return (mechanism === 'mnar' || options.algorithm === 'network') && incompleteNumbers(study).length > 0;
@@ -32,7 +29,7 @@ export function checkInputs(whole: Study, options: Options, mechanism: Mechanism
   if (problems.some(({ severity }) => severity === 'refusal')) return problems;
   return [
     ...problems,
-    ...(usesNetwork(study, options, mechanism) ? checkAmounts(study) : []),
+    ...(usesNetwork(study, options, mechanism) ? checkNetworkColumns([study.outcome, ...study.predictors]) : []),
     ...(mechanism === 'mnar' ? checkRecording(study, options) : []),
   ];
 }
@@ -48,22 +45,6 @@ function checkFactors({ predictors }: Study): Problem[] {
     `${quotedList(names)} ${names.length > 1 ? 'are categories' : 'is a category'} with gaps, and this method models ` +
     `gaps in numbers only. Remove ${names.length > 1 ? 'them' : 'it'} from the predictors, or use multiple imputation.`;
   return [refusal(message, ...names)];
-}
-
-function checkAmounts(study: Study): Problem[] {
-  const rows = countOf(study.rows.length, 'row');
-  if (study.rows.length < FEWEST_ROWS) {
-    return [
-      refusal(`The network needs ${FEWEST_ROWS} rows with an outcome, and there are ${rows}. Use multiple imputation.`),
-    ];
-  }
-  const sparse = study.predictors.filter(({ values, missingCount }) => values.length - missingCount < FEWEST_OBSERVED);
-  return [
-    ...sparse.map(({ name }) =>
-      refusal(`"${name}" has under ${FEWEST_OBSERVED} observed values. Remove it from the predictors.`, name),
-    ),
-    ...(study.rows.length < FEW_ROWS ? [warning(`With only ${rows}, the network's fit may be unstable.`)] : []),
-  ];
 }
 
 function checkRecording(study: Study, options: Options): Problem[] {

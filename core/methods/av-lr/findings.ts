@@ -4,6 +4,7 @@ import { inColumnOrder, toEstimates } from '../../models/estimates';
 import type { Findings } from '../../models/findings';
 import type { JointFit } from '../../models/joint-model/fit';
 import type { Study } from '../../models/joint-model/study';
+import { lossPlot } from '../../models/neural/diagnostics';
 import type { RunContext } from '../method';
 import { ownSlopes, recordingTable, sweepPlot } from './exhibits';
 import { errorsOf, inspectDraws, sweepSlopes, type NetworkFit } from './fit';
@@ -66,7 +67,7 @@ export async function networkFindings(
       { label: isMnar ? words.TWIN : 'Exact EM', rowsUsed: ignorable.rowsUsed, estimates: twin },
     ],
     statistics: {
-      steps: training.steps,
+      trainingSteps: training.steps,
       effectiveDraws,
       ...Object.fromEntries(
         slopes.flatMap(({ column, slope, gapMean }) => [
@@ -78,18 +79,7 @@ export async function networkFindings(
     exhibits: [
       ...(isMnar ? [recordingTable(slopes, study)] : []),
       ...(sweep.length > 1 ? [sweepPlot(sweep, terms, study)] : []),
-      {
-        kind: 'plot',
-        title: 'Training',
-        caption:
-          'Minus the bound on the log-likelihood, per row. It should level off. No row is held out from an estimate.',
-        countFree: true,
-        x: { title: 'Iteration', format: 'count' },
-        y: { title: 'Loss' },
-        series: [
-          { name: 'Training', mark: 'line', points: training.curve.map(({ step, training: y }) => ({ x: step, y })) },
-        ],
-      },
+      lossPlot(training),
     ],
     details: [
       ignorable.details[0],

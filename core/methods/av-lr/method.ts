@@ -4,6 +4,7 @@ import { MODEL_TYPES } from '../../table/column';
 import type { Facts, Suitability } from '../facts';
 import { jointModelMemory } from '../joint-model-memory';
 import { defineMethod } from '../method';
+import { neuralMemory } from '../neural-options';
 import { checkInputs } from './check';
 import { OPTIONS } from './options';
 import { scorePatients } from './risk';
@@ -31,7 +32,7 @@ export const avLr = defineMethod({
   memory(size) {
     // Up to three sets of float32 draws, each with a value per gap and a density per row.
     const draws = 1.5 * DRAWS * (size.gaps + Math.min(size.gaps, size.rows));
-    return { once: jointModelMemory(size).once + draws, perThread: 0 };
+    return { once: jointModelMemory(size).once + neuralMemory(size).once + draws, perThread: 0 };
   },
   check: ({ columns, options, mechanism }) =>
     checkInputs(prepareStudy('logistic', columns, options), options, mechanism),

@@ -1,4 +1,5 @@
 import { logSkewedOption, RISK_OPTIONS } from '../joint-model-options';
+import { TRAINING_OPTIONS } from '../neural-options';
 import { choiceOption, columnsOption, integerOption, numberOption, switchOption, type ValueOf } from '../options';
 import { eventOption } from '../regression-options';
 
@@ -65,13 +66,7 @@ export const OPTIONS = {
     max: 5000,
   }),
   steps: integerOption({ label: 'Training steps', help: 'Each takes 256 rows.', default: 1200, min: 1, max: 20_000 }),
-  rate: numberOption({
-    label: 'Learning rate',
-    help: 'It falls over the last 30% of the steps.',
-    default: 0.005,
-    min: 1e-5,
-    max: 0.1,
-  }),
+  rate: TRAINING_OPTIONS.rate,
   draws: integerOption({
     label: 'Draws per row',
     help: 'In training. More tighten the bound.',

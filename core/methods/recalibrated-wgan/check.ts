@@ -1,17 +1,14 @@
 import { refusal, warning, type Problem } from '../../common/refusal';
-import { countOf, quotedList } from '../../common/words';
-import { countTerms, observedLevels } from '../../models/design-matrix';
+import { quotedList } from '../../common/words';
+import { observedLevels } from '../../models/design-matrix';
 import { checkImputation } from '../../models/imputation/problem';
 import { isSkewed } from '../../models/joint-model/study';
+import { checkNetworkColumns, varies } from '../../models/neural/checks';
 import type { Column } from '../../table/column';
 import type { Options } from './options';
 import { observedRange } from './table';
 
-const FEWEST_ROWS = 100;
-const FEW_ROWS = 500;
-const FEWEST_OBSERVED = 10;
 const FEWEST_LEVELS = 9;
-const MOST_INPUTS = 1000;
 
 /** The columns that the network sees as logarithms. */
 export function loggedColumns(features: readonly Column[], { logSkewed }: Options): string[] {
@@ -22,13 +19,9 @@ export function loggedColumns(features: readonly Column[], { logSkewed }: Option
 
 export function checkInputs(features: Column[], auxiliary: Column[], options: Options): Problem[] {
   const rowCount = features[0].values.length;
-  const refusals = [
-    ...checkOptions(features, options),
-    ...checkSize(rowCount, countTerms([...features, ...auxiliary]) - 1),
-  ];
-  if (refusals.length > 0) return refusals;
-  const unusable = [...features, ...auxiliary].flatMap((column) => checkColumn(column, features.includes(column)));
-  if (unusable.length > 0) return unusable;
+  const problems = [...checkOptions(features, options), ...checkNetworkColumns([...features, ...auxiliary])];
+  if (problems.every(({ severity }) => severity === 'warning')) problems.push(...features.flatMap(checkFeature));
+  if (problems.some(({ severity }) => severity === 'refusal')) return problems;
 
   const logged = loggedColumns(features, options);
   const squeezed = features
@@ -41,9 +34,7 @@ export function checkInputs(features: Column[], auxiliary: Column[], options: Op
       : 'Consider working on logarithms (under Advanced; option "logSkewed").');
   return [
     ...checkImputation({ columns: features, rowCount }, 1),
-    ...(rowCount < FEW_ROWS
-      ? [warning(`With only ${countOf(rowCount, 'row')}, the network's fit may be unstable.`)]
-      : []),
+    ...problems,
     ...(squeezed.length > 0 ? [warning(skew, ...squeezed)] : []),
   ];
 }
@@ -70,25 +61,10 @@ function checkOptions(features: Column[], { detectionLimit, recording, delta, mn
   );
 }
 
-function checkSize(rows: number, inputs: number): Problem[] {
-  if (rows < FEWEST_ROWS)
-    return [refusal(`The network needs ${FEWEST_ROWS} rows, and there are ${rows}. Use multiple imputation.`)];
-  if (inputs <= MOST_INPUTS) return [];
-  return [
-    refusal(
-      `These columns make ${countOf(inputs, 'input')}; the limit is ${countOf(MOST_INPUTS, 'input')}. Use fewer columns or levels.`,
-    ),
-  ];
-}
-
-function checkColumn(column: Column, isFeature: boolean): Problem[] {
-  const { name, values, missingCount, type } = column;
-  if (values.length - missingCount < FEWEST_OBSERVED) {
-    return [refusal(`"${name}" has under ${FEWEST_OBSERVED} observed values. Leave it out.`, name)];
-  }
-  if (!isFeature || missingCount === 0) return [];
-  const [least, greatest] = observedRange(column);
-  if (least === greatest)
+function checkFeature(column: Column): Problem[] {
+  const { name, missingCount, type } = column;
+  if (missingCount === 0) return [];
+  if (!varies(column))
     return [refusal(`"${name}" is constant where it is observed, so there is nothing to tilt. Leave it out.`, name)];
   if (type !== 'ordinal' || observedLevels(column).length >= FEWEST_LEVELS) return [];
   const message = `"${name}" has under ${FEWEST_LEVELS} levels, too few to impute as a number. Make it an auxiliary column, or use multiple imputation.`;

@@ -1,6 +1,6 @@
 import { MODEL_TYPES, NUMERIC_TYPES } from '../../table/column';
-import { generalMemory } from '../memory';
 import { defineMethod } from '../method';
+import { neuralMemory } from '../neural-options';
 import { checkInputs } from './check';
 import { KEPT_OUTPUTS } from './game';
 import { OPTIONS } from './options';
@@ -27,7 +27,7 @@ export const recalibratedWgan = defineMethod({
   isSlow: ({ rows, terms }) => rows * terms > 2e6 || terms > 200,
   memory(size) {
     // Hide-and-recover runs mice too, and keeps a second set of outputs.
-    const { once, perThread } = generalMemory({ ...size, imputations: 10 });
+    const { once, perThread } = neuralMemory({ ...size, imputations: 10 });
     return { once: once + 2 * KEPT_OUTPUTS * size.gaps, perThread };
   },
   check: ({ columns, options }) => checkInputs(columns.features, columns.auxiliary, options),

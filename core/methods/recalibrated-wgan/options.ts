@@ -1,3 +1,4 @@
+import { TRAINING_OPTIONS } from '../neural-options';
 import { choiceOption, columnsOption, integerOption, numberOption, switchOption, type ValueOf } from '../options';
 
 export const OPTIONS = {
@@ -45,7 +46,7 @@ export const OPTIONS = {
     min: 1,
     max: 20_000,
   }),
-  rate: numberOption({ label: 'Learning rate', help: 'Of the networks.', default: 0.001, min: 1e-5, max: 0.1 }),
+  rate: { ...TRAINING_OPTIONS.rate, default: 0.001 },
 };
 
 export type Options = { [Name in keyof typeof OPTIONS]: ValueOf<(typeof OPTIONS)[Name]> };

@@ -5,12 +5,12 @@ import { avLr } from '../../../../core/methods/av-lr/method';
 import { takeRows } from '../../../../core/table/column';
 import { columnNamed, factorColumn, numberColumn, withColumns } from '../../../support/columns';
 import { expectClose, field } from '../../../support/expect';
-import { RECORDED, SELECTION_ROLES, selectionDesign } from '../../../support/selection-design';
+import { RECORDED, LOGISTIC_ROLES, logisticDesign } from '../../../support/recording-design';
 
 const QUICK = { steps: 10, draws: 2, folds: 0, sweep: false, intervals: 'scores' };
 const run = (dataset, mechanism, options = {}, method = 'av-lr') =>
-  runAnalysis(dataset, { method, mechanism, roles: SELECTION_ROLES, options, seed: 1 });
-const masked = selectionDesign({ rows: 500, recorded: RECORDED.selfMasked, seed: 1 });
+  runAnalysis(dataset, { method, mechanism, roles: LOGISTIC_ROLES, options, seed: 1 });
+const masked = logisticDesign({ rows: 500, recorded: RECORDED.selfMasked, seed: 1 });
 const changed = (dataset, name, change) => {
   const column = columnNamed(dataset, name);
   const values = column.values.map(change);
@@ -19,7 +19,7 @@ const changed = (dataset, name, change) => {
 
 describe('av-lr', () => {
   it('is ordinary logistic regression where nothing is missing', async () => {
-    const complete = selectionDesign({ rows: 500, recorded: RECORDED.always, seed: 2 });
+    const complete = logisticDesign({ rows: 500, recorded: RECORDED.always, seed: 2 });
     const [own, ordinary] = [await run(complete, 'mnar'), await run(complete, 'mcar', {}, 'complete-case')];
     for (const name of ['estimate', 'se'])
       expectClose(field(own.estimates, name), field(ordinary.estimates, name), 1e-6);
@@ -57,7 +57,7 @@ describe('av-lr', () => {
   });
 
   it('has bootstrap errors near those of the scores', async () => {
-    const few = selectionDesign({ rows: 150, recorded: (_, j) => (j === 0 ? 0.8 : 1), seed: 3 });
+    const few = logisticDesign({ rows: 150, recorded: (_, j) => (j === 0 ? 0.8 : 1), seed: 3 });
     const options = { ...QUICK, slope: -1, resamples: 60 };
     const [scores, resampled] = [
       await run(few, 'mnar', options),
@@ -107,8 +107,8 @@ describe('av-lr', () => {
     ['no outcome at all', changed(masked, 'y', () => NaN), 'mnar', {}, /"y"/],
     ['a slope under MAR', masked, 'mar', { slope: 1 }, /Choose MNAR/],
     ['a complete column as MNAR', masked, 'mnar', { mnarColumns: 'x2' }, /no gap in "x2"/],
-    ['too few gaps', selectionDesign({ rows: 200, recorded: () => 0.99, seed: 4 }), 'mnar', {}, /State that slope/],
-    ['too few rows', selectionDesign({ rows: 90, recorded: RECORDED.selfMasked, seed: 4 }), 'mnar', {}, /100 rows/],
+    ['too few gaps', logisticDesign({ rows: 200, recorded: () => 0.99, seed: 4 }), 'mnar', {}, /State that slope/],
+    ['too few rows', logisticDesign({ rows: 90, recorded: RECORDED.selfMasked, seed: 4 }), 'mnar', {}, /100 rows/],
   ])('refuses %s', (_, dataset, mechanism, options, message) =>
     expect(run(dataset, mechanism, options)).rejects.toThrow(message),
   );

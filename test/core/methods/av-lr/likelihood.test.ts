@@ -23,7 +23,7 @@ import { riskOf } from '../../../../core/models/risk/score';
 import { plainBackend } from '../../../../core/compute/plain-backend';
 import { numberColumn } from '../../../support/columns';
 import { expectClose } from '../../../support/expect';
-import { selectionDesign } from '../../../support/selection-design';
+import { logisticDesign } from '../../../support/recording-design';
 
 // Expected values are one-dimensional integrals, worked out independently: risk 0.58156 and E[x2 | x1, y = 1] 0.08550.
 describe('two standard normals with correlation 0.5, b = (0.5, 1, -2), x1 = 1 and x2 missing', () => {
@@ -80,7 +80,7 @@ describe('two standard normals with correlation 0.5, b = (0.5, 1, -2), x1 = 1 an
 });
 
 describe('with complete terms, several gaps to a row and a full model of recording', () => {
-  const [y, ...predictors] = selectionDesign({ rows: 30, recorded: (_, j) => (j < 3 ? 0.6 : 1), seed: 3 }).columns;
+  const [y, ...predictors] = logisticDesign({ rows: 30, recorded: (_, j) => (j < 3 ? 0.6 : 1), seed: 3 }).columns;
   const columns = inModelOrder(predictors);
   const layout = layoutOf(columns, false);
   const model = modelOf(layout, { columns: ['x1', 'x3'], drivers: ['x2', 'x5'], byOutcome: true, slope: null });

@@ -12,7 +12,7 @@ import { observedRange, scaleColumn } from '../../../../core/methods/recalibrate
 import { tilter } from '../../../../core/methods/recalibrated-wgan/tilt';
 import { columnNamed, factorColumn, numberColumn, withColumns } from '../../../support/columns';
 import { expectClose, field } from '../../../support/expect';
-import { uniformDesign } from '../../../support/selection-design';
+import { uniformDesign } from '../../../support/recording-design';
 
 const random = new Random(1);
 const uniforms = (count) => new Float64Array(count).map(() => random.uniform());
