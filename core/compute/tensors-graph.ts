@@ -13,7 +13,19 @@ interface Shaped {
   varies: boolean;
 }
 
-export type Operation = Shaped & { kind: 'operation'; name: string; attributes: Attribute[]; inputs: Node[] };
+/** One output of a call. A call with several, such as a split, has a node for each. */
+export interface Operation extends Shaped {
+  kind: 'operation';
+  name: string;
+  attributes: Attribute[];
+  inputs: Node[];
+  output: number;
+  outputCount: number;
+}
+
+export function callOf({ name, inputs, attributes }: Fresh<Operation>): string {
+  return `${name}(${inputs.map(({ index }) => index)})${JSON.stringify(attributes)}`;
+}
 
 export type Node =
   | Operation
@@ -53,7 +65,7 @@ export class Graph {
       case 'constant':
         return createHash('sha1').update(node.values).digest('base64');
       case 'operation':
-        return `${node.name}(${node.inputs.map(({ index }) => index)})${JSON.stringify(node.attributes)}`;
+        return `${node.output} of ${callOf(node)}`;
     }
   }
 }

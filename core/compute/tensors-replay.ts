@@ -131,17 +131,24 @@ class Recorder {
     };
     const executeOp: Binding['executeOp'] = (name, attributes, handles, count) => {
       const results = binding.executeOp(name, attributes, handles, count);
-      if (count > 1 || /Random|Multinomial|Truncated/.test(name)) this.isReplayable = false;
-      const [{ id, shape, dtype }] = results;
+      if (/Random|Multinomial|Truncated/.test(name)) this.isReplayable = false;
       const inputs = handles.map((handle) => this.nodeOf(handle));
-      this.nodes.set(id, this.graph.add({ kind: 'operation', name, attributes, inputs, shape, dtype }));
+      const call = { kind: 'operation', name, attributes, inputs, outputCount: count } as const;
+      results.forEach(({ id, shape, dtype }, output) =>
+        this.nodes.set(id, this.graph.add({ ...call, output, shape, dtype })),
+      );
       return results;
     };
     const tensorDataSync: Binding['tensorDataSync'] = (handle) => {
       if (this.nodes.get(handle)?.varies) this.isReplayable = false;
       return binding.tensorDataSync(handle);
     };
-    const own = { createTensor, executeOp, tensorDataSync, deleteTensor: (handle: number) => binding.deleteTensor(handle) };
+    const own = {
+      createTensor,
+      executeOp,
+      tensorDataSync,
+      deleteTensor: (handle: number) => binding.deleteTensor(handle),
+    };
     return Object.create(binding, Object.getOwnPropertyDescriptors(own)) as Binding;
   }
 }

@@ -35,10 +35,8 @@ export function logMeanExp(logWeights: Tensor): Tensor {
   return logWeights.sub(largest).exp().mean(0).log().add(largest);
 }
 
-/** The same values, as a constant. */
-export function stopGradient(x: Tensor): Tensor {
-  return tf.customGrad((input) => ({
-    value: (input as Tensor).clone(),
-    gradFunc: (incoming: Tensor) => tf.zerosLike(incoming),
-  }))(x);
+/** The same values, as a constant: a second tensor over the same data, which the tape cannot trace back. */
+export function stopGradient({ dataId, shape, dtype }: Tensor): Tensor {
+  tf.backend().incRef(dataId);
+  return tf.engine().makeTensorFromTensorInfo({ dataId, shape, dtype });
 }

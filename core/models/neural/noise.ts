@@ -1,6 +1,7 @@
+import { normalQuantile } from '../../compute/distributions';
 import type { Random } from '../../compute/random';
 import type { Tensor } from '../../compute/tensors';
-import { feed } from '../../compute/tensors-replay';
+import { feed, forbidReplay } from '../../compute/tensors-replay';
 
 /**
  * Whatever changes from step to step, other than the batch. An objective's JavaScript runs on the first steps only; later
@@ -8,8 +9,7 @@ import { feed } from '../../compute/tensors-replay';
  * An objective that reads a tensor back (`dataSync`) is noticed, and run afresh at each step.
  */
 export class Noise {
-  /** Set by the optimiser. Outside training it is Infinity, so that every schedule has run its course. */
-  step = Infinity;
+  private stepsTaken = Infinity;
 
   constructor(
     public random: Random,
@@ -17,27 +17,38 @@ export class Noise {
     readonly isRelaxed = false,
   ) {}
 
+  /** Set by the optimiser. Outside training it is Infinity, so that every schedule has run its course. */
+  get step(): number {
+    forbidReplay();
+    return this.stepsTaken;
+  }
+
+  set step(step: number) {
+    this.stepsTaken = step;
+  }
+
   normal(shape: number[]): Tensor {
-    return this.feed(shape, (values, random) => {
-      for (let index = 0; index < values.length; index++) values[index] = random.normal();
-    });
+    return this.feed(shape, (values, random) => fillFrom(quantilesOf('normal'), values, random));
   }
 
   uniform(shape: number[]): Tensor {
-    return this.each(shape, (uniform) => uniform);
+    return this.feed(shape, (values, random) => fillFrom(quantilesOf('uniform'), values, random));
   }
 
   gumbel(shape: number[]): Tensor {
-    return this.each(shape, (uniform) => -Math.log(-Math.log(uniform)));
+    return this.feed(shape, (values, random) => fillFrom(quantilesOf('gumbel'), values, random));
   }
 
   logistic(shape: number[]): Tensor {
-    return this.each(shape, (uniform) => Math.log(uniform / (1 - uniform)));
+    return this.feed(shape, (values, random) => fillFrom(quantilesOf('logistic'), values, random));
   }
 
   /** 1 with the given probability, else 0. */
   bernoulli(shape: number[], probability: number): Tensor {
-    return this.each(shape, (uniform) => (uniform < probability ? 1 : 0));
+    return this.feed(shape, (values, random) => {
+      fillFrom(quantilesOf('uniform'), values, random);
+      for (let index = 0; index < values.length; index++) values[index] = values[index] < probability ? 1 : 0;
+    });
   }
 
   /** A scalar that depends on the number of steps taken. */
@@ -59,10 +70,37 @@ export class Noise {
       return values;
     });
   }
+}
 
-  private each(shape: number[], fromUniform: (uniform: number) => number): Tensor {
-    return this.feed(shape, (values, random) => {
-      for (let index = 0; index < values.length; index++) values[index] = fromUniform(random.uniform());
-    });
+const QUANTILE_FUNCTIONS = {
+  normal: normalQuantile,
+  uniform: (share: number) => share,
+  gumbel: (share: number) => -Math.log(-Math.log(share)),
+  logistic: (share: number) => Math.log(share / (1 - share)),
+};
+type Distribution = keyof typeof QUANTILE_FUNCTIONS;
+
+const QUANTILE_COUNT = 2 ** 16;
+const quantiles: Partial<Record<Distribution, Float32Array>> = {};
+
+/** A step takes some 100,000 draws, and looking one up is ten times quicker than computing it. Normals reach 4.3 SDs. */
+function quantilesOf(distribution: Distribution): Float32Array {
+  return (quantiles[distribution] ??= new Float32Array(QUANTILE_COUNT).map((_, index) =>
+    QUANTILE_FUNCTIONS[distribution]((index + 0.5) / QUANTILE_COUNT),
+  ));
+}
+
+/** Two entries of `table` for each word of a small fast generator (Doty-Humphrey's sfc32), which `random` seeds. */
+function fillFrom(table: Float32Array, values: Float32Array, random: Random): void {
+  let a = random.integer(2 ** 32) | 0;
+  let b = random.integer(2 ** 32) | 0;
+  let c = random.integer(2 ** 32) | 0;
+  for (let index = 0; index < values.length; index += 2) {
+    const word = (a + b + index) | 0;
+    a = b ^ (b >>> 9);
+    b = (c + (c << 3)) | 0;
+    c = (((c << 21) | (c >>> 11)) + word) | 0;
+    values[index] = table[word & 0xffff];
+    if (index + 1 < values.length) values[index + 1] = table[word >>> 16];
   }
 }

@@ -4,6 +4,8 @@ import { Repeated } from '../../compute/tensors-replay';
 import { Noise } from './noise';
 import type { Parameters } from './parameters';
 
+export { evaluate } from '../../compute/tensors-replay';
+
 const [FIRST_DECAY, SECOND_DECAY, EPSILON] = [0.9, 0.999, 1e-8];
 const LARGEST_NORM = 10;
 
@@ -16,13 +18,6 @@ export function valueAndGradients(parameters: Parameters, objective: () => Tenso
   } finally {
     for (const parameter of parameters.list) parameter.watched = undefined;
   }
-}
-
-/** The values of some tensors, with everything made on the way disposed of. */
-export function evaluate(work: () => Tensor[]): Float32Array[] {
-  let values: Float32Array[] = [];
-  tf.tidy(() => void (values = work().map((tensor) => tensor.dataSync() as Float32Array)));
-  return values;
 }
 
 /**
