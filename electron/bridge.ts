@@ -47,6 +47,8 @@ export interface RunSummary {
   /** Whether it adds anything to the file's rows, and whether it can score another file. */
   canExport: boolean;
   canApply: boolean;
+  /** Of a comparison: whether it left out a method as slow. */
+  leftOutSlow: boolean;
   /** Why it no longer describes the open data, as a sentence. */
   outdated?: string;
   /** The `lacuna run` line that gives it again. */

@@ -28,6 +28,8 @@ export interface Trial {
   /** How values are hidden. Where absent, by the plan's own assumption. */
   hiding?: Mechanism;
   replicates?: number;
+  /** Also tries the methods that say they would be slow. */
+  includeSlow?: boolean;
 }
 
 /** Each gives an ordinary Result, so that it is shown, reported, saved and replayed like any other. */

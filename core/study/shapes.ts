@@ -35,7 +35,12 @@ export const PROCEDURE_SHAPE = z.discriminatedUnion('kind', [
     to: z.number().optional(),
     within: z.strictObject({ column: text, level: text }).optional(),
   }),
-  z.strictObject({ kind: z.literal('trial'), hiding: keyOf(MECHANISMS).optional(), replicates: z.number().optional() }),
+  z.strictObject({
+    kind: z.literal('trial'),
+    hiding: keyOf(MECHANISMS).optional(),
+    replicates: z.number().optional(),
+    includeSlow: z.boolean().optional(),
+  }),
 ]);
 
 /** zod's own takes neither NaN nor an infinity. */

@@ -43,6 +43,7 @@ export const HELP = [
   flag('--trial', 'Rank the methods on replicates of the table. Takes:'),
   flag(`  --hiding ${Object.keys(MECHANISMS).join('|')}`, 'How values are hidden.'),
   flag('  --replicates N', 'How many.'),
+  flag('  --include-slow', 'Also the methods that would take minutes.'),
   '',
   'ROLES',
   ...Object.entries(ROLES).map(([id, { many, help }]) => flag(`--${id} ${many ? 'A,B' : 'COLUMN'}`, help)),

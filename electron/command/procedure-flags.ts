@@ -11,7 +11,7 @@ import { flag } from './read-flags';
 const COMPANIONS: Record<Procedure['kind'], string[]> = {
   compare: ['include-slow'],
   sensitivity: ['delta', 'within', 'term'],
-  trial: ['hiding', 'replicates'],
+  trial: ['hiding', 'replicates', 'include-slow'],
 };
 
 export function parseProcedure({ flags }: Invocation, known: ReadonlySet<string>): Procedure | undefined {
@@ -20,18 +20,25 @@ export function parseProcedure({ flags }: Invocation, known: ReadonlySet<string>
   if (given.length > 1) {
     throw new Refusal(`${listOf(given.map((kind) => `--${kind}`))} are separate runs. Keep one of them.`);
   }
-  for (const kind of kinds) {
-    const stray = COMPANIONS[kind].find((name) => flags.has(name) && kind !== given[0]);
-    if (stray) throw new Refusal(`--${stray} goes with --${kind}. Add that, or remove it.`);
+  for (const name of new Set(Object.values(COMPANIONS).flat())) {
+    const owners = kinds.filter((kind) => COMPANIONS[kind].includes(name));
+    if (!flags.has(name) || owners.includes(given[0])) continue;
+    throw new Refusal(
+      `--${name} goes with ${listOf(
+        owners.map((kind) => `--${kind}`),
+        'or',
+      )}. Add that, or remove it.`,
+    );
   }
 
+  const slow = flags.has('include-slow') && { includeSlow: true };
   const read = <Value>(name: string, parse: (text: string, name: string) => Value): Value | undefined =>
     flags.get(name)?.map((text) => parse(text, name))[0];
   switch (given.at(0)) {
     case undefined:
       return undefined;
     case 'compare':
-      return { kind: 'compare', ...(flags.has('include-slow') && { includeSlow: true }) };
+      return { kind: 'compare', ...slow };
     case 'sensitivity':
       return {
         kind: 'sensitivity',
@@ -45,6 +52,7 @@ export function parseProcedure({ flags }: Invocation, known: ReadonlySet<string>
         kind: 'trial',
         hiding: read('hiding', parseMechanism),
         replicates: read('replicates', parseWholeNumber),
+        ...slow,
       };
   }
 }
@@ -55,7 +63,7 @@ export function procedureFlags(procedure: Procedure | undefined): string[] {
     case undefined:
       return [];
     case 'compare':
-      return ['--compare', ...(procedure.includeSlow ? ['--include-slow'] : [])];
+      return ['--compare', ...slowFlag(procedure)];
     case 'sensitivity': {
       const { column, term, from, to, within } = procedure;
       return [
@@ -66,8 +74,17 @@ export function procedureFlags(procedure: Procedure | undefined): string[] {
       ];
     }
     case 'trial':
-      return ['--trial', ...flag('hiding', procedure.hiding), ...flag('replicates', procedure.replicates)];
+      return [
+        '--trial',
+        ...flag('hiding', procedure.hiding),
+        ...flag('replicates', procedure.replicates),
+        ...slowFlag(procedure),
+      ];
   }
+}
+
+function slowFlag({ includeSlow }: { includeSlow?: boolean }): string[] {
+  return includeSlow ? ['--include-slow'] : [];
 }
 
 /** An end that is left empty keeps its default. */

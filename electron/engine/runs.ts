@@ -23,6 +23,7 @@ export function summariseRun(run: Run, dataset: Dataset): RunSummary {
     rowsRead,
     canExport: hasRowOutputs(run.result),
     canApply: canApply(run.result),
+    leftOutSlow: run.result.statistics.leftOutAsSlow > 0,
     outdated: whyOutdated(run.provenance, dataset),
     command: commandOf(run),
     note: run.note ?? '',

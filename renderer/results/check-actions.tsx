@@ -48,6 +48,11 @@ export function CheckActions({ run, revision }: { run: RunSummary; revision: str
             </button>
           );
         })}
+        {run.leftOutSlow && (
+          <button disabled={isBusy} onClick={() => void runProcedure(run, { kind: 'compare', includeSlow: true })}>
+            Include slow methods
+          </button>
+        )}
         {reason && (
           <p className="help" role="status">
             {reason}

@@ -15,9 +15,15 @@ const HIDING: Record<Mechanism, string> = {
 export function TrialDialog({ run, onClose }: { run: RunSummary; onClose(): void }): ReactNode {
   const [hiding, setHiding] = useState(run.plan.mechanism);
   const [count, setCount] = useState('');
+  const [includeSlow, setIncludeSlow] = useState(false);
   const { fewest, most } = REPLICATES;
   const replicates = Number(count);
-  const trial: Trial = { kind: 'trial', hiding, ...(count !== '' && { replicates }) };
+  const trial: Trial = {
+    kind: 'trial',
+    hiding,
+    ...(count !== '' && { replicates }),
+    ...(includeSlow && { includeSlow }),
+  };
   const isValid = count === '' || (Number.isInteger(replicates) && replicates >= fewest && replicates <= most);
   const outcome = isValid ? trial : `Give a whole number of replicates from ${fewest} to ${most}.`;
 
@@ -55,6 +61,10 @@ export function TrialDialog({ run, onClose }: { run: RunSummary; onClose(): void
         </label>
         <p className="help">Automatic aims at about a minute. Four times as many halve the Monte Carlo error.</p>
       </div>
+      <label className="inline-field">
+        <input type="checkbox" checked={includeSlow} onChange={({ target }) => setIncludeSlow(target.checked)} />
+        Include slow methods, such as the neural ones. This can take an hour.
+      </label>
     </ProcedureDialog>
   );
 }

@@ -111,7 +111,7 @@ function describeSlow(slow: Candidate[]): string[] {
       'and',
       Infinity,
     )}. ` +
-      'To include one, run it as the analysis and compare from its result; to include all, compare with slow methods (--include-slow).',
+      'To include one, run it as the analysis and compare from its result; to include all, choose “Include slow methods” (--include-slow).',
   ];
 }
 

@@ -16,9 +16,11 @@ export interface LineUp {
   /** The plan's own method first. */
   entrants: { method: Method; plan: Plan }[];
   leftOut: { title: string; reason: string }[];
+  /** Whether one of the entrants says that it is slow. */
+  isSlow: boolean;
 }
 
-const SLOW = 'It would be slow. To include it, run it as the analysis and try methods from that result.';
+const SLOW = 'It would be slow. Include the slow methods, or try methods from its own result.';
 
 /** Every method of the registry that could be run on the real table, whatever mechanism it assumes. */
 export function lineUp(
@@ -26,17 +28,24 @@ export function lineUp(
   { plan, inputs }: ResolvedPlan,
   question: Question,
   hiding: Mechanism,
+  includeSlow = false,
 ): LineUp {
   const own = findMethod(plan.method);
   const effect = question === 'imputation' ? undefined : rowsToCopy(inputs).model.effect;
-  const found: LineUp = { entrants: [{ method: own, plan: { ...plan, procedure: undefined } }], leftOut: [] };
+  const found: LineUp = {
+    entrants: [{ method: own, plan: { ...plan, procedure: undefined } }],
+    leftOut: [],
+    isSlow: own.isSlow?.(replicateFacts(question, inputs)) ?? false,
+  };
 
   for (const method of METHODS.filter((other) => other !== own && other.questions.includes(question))) {
     const candidate = planOf(method, plan, hiding);
     const [obstacle] = collectProblems(() => {
       const { inputs: real } = checkedJob(dataset, method, candidate);
       if (effect && rowsToCopy(real).model.effect !== effect) return [refusal('It fits another kind of model.')];
-      return method.isSlow?.(replicateFacts(question, real)) ? [refusal(SLOW)] : [];
+      if (!method.isSlow?.(replicateFacts(question, real))) return [];
+      found.isSlow ||= includeSlow;
+      return includeSlow ? [] : [refusal(SLOW)];
     });
     if (obstacle) found.leftOut.push({ title: method.title, reason: obstacle.message });
     else found.entrants.push({ method, plan: candidate });

@@ -50,7 +50,7 @@ export async function runTrial(job: Job, trial: Trial, context: RunContext, run:
   const { random, progress, threads } = context;
   const { hiding: mechanism = job.plan.mechanism } = trial;
   const question = questionOf(job.plan);
-  const { entrants, leftOut } = lineUp(job.dataset!, job, question, mechanism);
+  const { entrants, leftOut, isSlow } = lineUp(job.dataset!, job, question, mechanism, trial.includeSlow);
   progress(0, 'Building the replicates');
   const preparing = partOf((fraction) => progress(fraction, 'Building the replicates'), 0, PREPARATION);
   const design = await designFor(question, job.inputs, mechanism, {
@@ -61,7 +61,8 @@ export async function runTrial(job: Job, trial: Trial, context: RunContext, run:
       return context.backend;
     },
   });
-  const replicates = trial.replicates ?? affordableReplicates(design, entrants.length, question);
+  const replicates =
+    trial.replicates ?? (isSlow ? REPLICATES.fewest : affordableReplicates(design, entrants.length, question));
   const contenders = entrants.map(({ method }) => newContender(method.title, method.id));
   const yardstick = design.yardstick ? [newContender(design.yardstick)] : [];
 
@@ -125,7 +126,8 @@ function affordableReplicates({ replicateRows, width }: Design, methods: number,
 
 function overrides(method: Method, plan: Plan, { options, imputations }: Design): Design['options'] {
   const isAutomatic = method.options.m?.default === null && (plan.options?.m ?? null) === null;
-  return declaredIn(method.options, { ...options, ...(isAutomatic && { m: imputations }) });
+  // The trial does the scoring, so an imputer need not score itself.
+  return declaredIn(method.options, { score: false, ...options, ...(isAutomatic && { m: imputations }) });
 }
 
 function newContender(title: string, id?: string): Contender {
