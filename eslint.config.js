@@ -31,6 +31,21 @@ export default defineConfig(
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'navigator', 'fetch'], 'no-console': 'error' },
   },
   {
+    // TensorFlow is slow to load and has two backends, so one folder decides when, and which.
+    files: SOURCE,
+    ignores: ['core/compute/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ group: ['@tensorflow/*'], message: 'Use core/compute/tensors.' }] },
+      ],
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'ImportExpression[source.value=/^@tensorflow/]', message: 'Use core/compute/tensors.' },
+      ],
+    },
+  },
+  {
     files: ['renderer/**/*.{ts,tsx}'],
     plugins: { 'react-hooks': reactHooks },
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },

@@ -7,11 +7,12 @@ import { BUNDLES, COPIES } from '../bundles';
 /** The command, the library and set-up are not part of the window's app. */
 const APP_ENTRY = /^(electron\/(main|engine|preload)|core(?!\/library)|renderer)\//;
 
-/** Files that core/report reads from packages as it runs: a folder in node_modules, and the names in it. */
+/** Files that core reads from packages as it runs: a folder in node_modules, and the names in it. */
 const ASSETS: Record<string, RegExp> = {
   '@fontsource-variable/inter': /^unicode\.json$/,
   '@fontsource-variable/inter/files': /-wght-normal\.woff2$/,
   '@resvg/resvg-wasm': /^index_bg\.wasm$/,
+  '@tensorflow/tfjs-backend-wasm/dist': /^tfjs-backend-wasm(-simd)?\.wasm$/,
   '@expo-google-fonts/inter/400Regular': /\.ttf$/,
   '@expo-google-fonts/inter/600SemiBold': /\.ttf$/,
 };

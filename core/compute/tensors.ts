@@ -21,9 +21,14 @@ export async function openTensors(backend: Pick<Backend, 'name'>): Promise<Tenso
 }
 
 async function loadWebAssembly(): Promise<typeof TensorFlow> {
-  const library = await import('@tensorflow/tfjs');
-  const { setWasmPaths } = await import('@tensorflow/tfjs-backend-wasm');
+  const library = exportsOf(await import('@tensorflow/tfjs'));
+  const { setWasmPaths } = exportsOf(await import('@tensorflow/tfjs-backend-wasm'));
   const file = createRequire(import.meta.url).resolve('@tensorflow/tfjs-backend-wasm/dist/tfjs-backend-wasm-simd.wasm');
   setWasmPaths(dirname(file) + sep);
   return library;
+}
+
+/** Both packages are CommonJS, and a chunk of the bundle offers such a module as its default export alone. */
+function exportsOf<Module extends object>(module: Module): Module {
+  return 'default' in module ? (module.default as Module) : module;
 }

@@ -10,6 +10,7 @@ import { mice } from './mice/method';
 import { missKnockoff } from './miss-knockoff/method';
 import { mnarClustering } from './mnar-clustering/method';
 import { mnarPpca } from './mnar-ppca/method';
+import { nimiwae } from './nimiwae/method';
 import { optImpute } from './opt-impute/method';
 import { prime } from './prime/method';
 import { recalibratedWgan } from './recalibrated-wgan/method';
@@ -31,6 +32,7 @@ export const METHODS: readonly Method[] = [
   abslope,
   missKnockoff,
   optImpute,
+  nimiwae,
   mnarPpca,
   avLr,
   recalibratedWgan,

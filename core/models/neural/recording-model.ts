@@ -1,6 +1,6 @@
 import { tf, type Tensor } from '../../compute/tensors';
 import { logBernoulli } from './densities';
-import { project } from './layers';
+import { Dense, project } from './layers';
 import type { EncodedTable } from './layout';
 import type { Parameter, Parameters } from './parameters';
 
@@ -11,6 +11,8 @@ export interface RecordingSettings {
   ownValue?: readonly string[];
   /** Columns on which the recording of every other depends. */
   drivers?: readonly string[];
+  /** Adds to the logits a hidden layer of this width, which reads every column. */
+  hiddenUnits?: number;
 }
 
 /** The missingness model: logit P(r_j = 1) = b_j + sum_k A_jk W_jk x_k, on the completed row, with A fixed at 0 or 1. */
@@ -24,11 +26,12 @@ export class RecordingModel {
   private readonly free: Float32Array;
   /** Added to A W: the slopes that are stated and not learned. */
   private readonly stated: Float32Array;
+  private readonly layers?: [Dense, Dense];
 
   constructor(
     parameters: Parameters,
     private readonly table: EncodedTable,
-    { columns, ownValue, drivers = [] }: RecordingSettings = {},
+    { columns, ownValue, drivers = [], hiddenUnits }: RecordingSettings = {},
   ) {
     const { codecs, offsets, width } = table.layout;
     this.columns = table.incomplete.filter((column) => columns?.includes(codecs[column].name) ?? true);
@@ -38,6 +41,8 @@ export class RecordingModel {
       return Math.log((table.rowCount - missingCount) / missingCount);
     });
     this.slopes = parameters.add([width, count]);
+    if (hiddenUnits)
+      this.layers = [new Dense(parameters, width, hiddenUnits), new Dense(parameters, hiddenUnits, count)];
     this.free = new Float32Array(width * count);
     this.stated = new Float32Array(width * count);
     this.columns.forEach((target, index) =>
@@ -65,7 +70,8 @@ export class RecordingModel {
     const slopes = this.slopes.tensor
       .mul(tf.tensor(this.free.slice(), shape))
       .add(tf.tensor(this.stated.slice(), shape));
-    return project(completed, slopes).add(this.intercepts.tensor);
+    const linear = project(completed, slopes).add(this.intercepts.tensor);
+    return this.layers ? linear.add(this.layers[1].apply(this.layers[0].apply(completed).elu())) : linear;
   }
 
   /** sum_j Bern(r_j; logit_j): [...]. `observed` has all columns. */

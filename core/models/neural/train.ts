@@ -30,6 +30,8 @@ export interface TrainingSettings {
   heldOut?: number;
   /** In place of a random split. A unit may repeat, as in a bootstrap sample. */
   split?: Split;
+  /** With `split`, lets the `best` of several trainings be compared. */
+  validationSeed?: number;
   /** Of a warm start: the steps already taken, from which schedules go on. */
   stepsBefore?: number;
   /** Shown with the progress. */
@@ -84,7 +86,10 @@ export function train(
   const units = new Units(nextBatch());
   const optimiser = new Optimiser(parameters, (noise) => task.objective(units, noise), settings.rate, random.fork());
   optimiser.noise.step = stepsBefore;
-  const validator = split.validation.length > 0 ? new Validator(task, split.validation, random.nextSeed()) : undefined;
+  const validator =
+    split.validation.length > 0
+      ? new Validator(task, split.validation, settings.validationSeed ?? random.nextSeed())
+      : undefined;
 
   const result: Training = {
     steps: 0,

@@ -13,6 +13,7 @@ const SETTINGS = {
   'mnar-clustering': { options: { largestK: 3, starts: 6 } },
   'mnar-ppca': { options: { resamples: 40 } },
   prime: { options: { resamples: 20 } },
+  nimiwae: { options: { steps: 5, m: 2, refits: 1, candidates: 10, units: 8, score: false }, tolerance: 1e-3 },
   'av-lr': {
     options: { mnarColumns: 'x1', steps: 10, draws: 2, folds: 0, sweep: false, intervals: 'scores' },
     tolerance: 1e-3,
