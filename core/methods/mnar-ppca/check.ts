@@ -4,10 +4,9 @@ import { pairOverlaps } from '../../models/pair-overlaps';
 import { isConstant } from '../../models/regression/collinearity';
 import type { Column } from '../../table/column';
 import type { Options } from './options';
-import { assignRoles, namesOf } from './roles';
+import { assignRoles, namesOf, WEAK_R_SQUARED } from './roles';
 
 const MOST_COLUMNS = 200;
-const WEAK_R_SQUARED = 0.3;
 
 export function checkFeatures(features: Column[], options: Options): Problem[] {
   if (features.length > MOST_COLUMNS) {

@@ -10,7 +10,7 @@ import type { Column } from '../../table/column';
 import { entry, fullMoments, jointMoments, type Moments } from './moments';
 import type { Options } from './options';
 import { pivotSets, publishedCorrection, publishedPairCovariance } from './pivot-sets';
-import { pooledCorrection, type Correction } from './pooled';
+import { pooledCorrection, pooledPairCovariance, type Correction } from './pooled';
 import { valuesOf, type Roles } from './roles';
 import type { Components } from './scores';
 
@@ -72,10 +72,13 @@ export function fitPpca(
   const corrections = selected.map((moments) => correctColumn(moments, pivotMoments, sets, estimator));
   const pairCovariance = (first: number, second: number): number => {
     const pair = [corrections[first], corrections[second]] as const;
-    if (estimator !== 'pooled' && rank > 1) {
+    if (estimator === 'pooled' ? options.pairs === 'rows' : rank > 1) {
       const both = jointMoments([mnar[first].values, mnar[second].values, ...pivotValues]);
-      const isEnough = both.count >= PAIR_ROWS_PER_TERM * (rank + 1);
-      if (isEnough) return publishedPairCovariance(both, pair, pivotMoments, pairSets);
+      if (both.count >= PAIR_ROWS_PER_TERM * (rank + 1)) {
+        return estimator === 'pooled'
+          ? pooledPairCovariance(both, pair, pivotMoments)
+          : publishedPairCovariance(both, pair, pivotMoments, pairSets);
+      }
     }
     return dot(pair[0].covariances, multiplyVector(link, pair[1].covariances));
   };
@@ -87,6 +90,11 @@ export function fitPpca(
     if (j >= offset) return entry(ignorable.covariance, j - offset, k - offset);
     if (k < offset) return j === k ? corrections[j].variance : pairCovariance(j, k);
     if (k < offset + pivots.length) return corrections[j].covariances[k - offset];
+    // The slope of any column on an MNAR one survives the selection.
+    const { count, covariance: seen } = jointMoments([columns[j].values, columns[k].values]);
+    if (count >= PAIR_ROWS_PER_TERM * (rank + 1) && entry(seen, 0, 0) > 0) {
+      return (entry(seen, 0, 1) / entry(seen, 0, 0)) * corrections[j].variance;
+    }
     const withPivots = rowOf(ignorable.covariance, k - offset).subarray(0, pivots.length);
     return dot(corrections[j].covariances, multiplyVector(link, withPivots));
   });

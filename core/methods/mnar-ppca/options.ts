@@ -28,6 +28,12 @@ export const OPTIONS = {
     choices: ESTIMATORS,
     default: 'pooled',
   }),
+  pairs: choiceOption({
+    label: 'Correlation of two MNAR columns',
+    help: 'For the pooled estimator. The components give a steadier figure, but miss whatever else the two share.',
+    choices: { rows: 'From the rows that have both', components: 'From the components' },
+    default: 'rows',
+  }),
   noiseVariance: numberOption({
     label: 'Noise variance',
     help: 'Of each column, after any standardising. By default, from the eigenvalues beyond the components.',

@@ -1,8 +1,9 @@
+import { cholesky, solveLower } from '../../compute/cholesky';
 import { multiplyVector } from '../../compute/dense';
 import { rowOf } from '../../compute/matrix';
 import { dot, range } from '../../compute/vector';
 import type { Gaussian } from '../../models/incomplete-gaussian';
-import { entry, regressionsWithin, type Moments } from './moments';
+import { entry, regressionsWithin, singularRefusal, type Moments } from './moments';
 
 /** In this folder `selected` holds u and T: the moments of (an MNAR column, the pivots) where all are observed. */
 
@@ -45,4 +46,30 @@ export function pooledCorrection(selected: Moments, pivots: Gaussian, mechanism:
     variance: observed[0] + dot(weights, pull),
     covariances: pull.map((value, k) => observed[k + 1] + value),
   };
+}
+
+/**
+ * The covariance s of two MNAR columns, whatever the rank. `both` is of (the two columns, the pivots). Selecting on the
+ * two leaves the pivots' slopes g_1, g_2 on them undistorted, so   S_P1 = g_1 S_11 + g_2 s   and   S_P2 = g_1 s + g_2 S_22.
+ * These are solved by least squares in the metric of the pivots, each in SDs of its column.
+ */
+export function pooledPairCovariance(both: Moments, pair: readonly [Correction, Correction], pivots: Gaussian): number {
+  const t = (j: number, k: number): number => entry(both.covariance, j, k);
+  const lower = cholesky(pivots.covariance);
+  const determinant = t(0, 0) * t(1, 1) - t(0, 1) ** 2;
+  if (!lower || !(determinant > 1e-10 * t(0, 0) * t(1, 1))) throw singularRefusal();
+  const slopes = [0, 1].map((own) =>
+    pivots.mean.map((_, k) => (t(1 - own, 1 - own) * t(own, k + 2) - t(0, 1) * t(1 - own, k + 2)) / determinant),
+  );
+  let [numerator, denominator] = [0, 0];
+  pair.forEach(({ covariances, variance }, own) => {
+    const left = solveLower(
+      lower,
+      covariances.map((value, k) => value - slopes[own][k] * variance),
+    );
+    const other = solveLower(lower, slopes[1 - own]);
+    numerator += dot(other, left) / t(own, own);
+    denominator += dot(other, other) / t(own, own);
+  });
+  return numerator / denominator;
 }

@@ -18,6 +18,7 @@ export interface Roles {
 }
 
 export const LARGEST_PIVOT_GAPS = 0.05;
+export const WEAK_R_SQUARED = 0.3;
 const SMALLEST_R_SQUARED = 0.05;
 const SMALLEST_F = 10;
 const FEWEST_ROWS = 20;
@@ -47,16 +48,19 @@ export function assignRoles(features: readonly Column[], options: Options): Role
 
   const roles: Roles = { mnar: [], pivots, uncorrected: [], pivotFits: [] };
   const obstacles: string[] = [];
-  for (const column of candidates) {
-    const fit = fitOrObstacle(column, pivots);
-    if (typeof fit === 'string') {
-      roles.uncorrected.push(column);
-      obstacles.push(fit);
-    } else {
-      roles.mnar.push(column);
+  const fits = candidates.map((column) => fitOrObstacle(column, pivots));
+  // A weak correction can do more harm than none, so it is made unasked only where there is no better one.
+  const isStrong = (fit: PivotFit | string): boolean => typeof fit !== 'string' && fit.rSquared >= WEAK_R_SQUARED;
+  const takesWeak = marked !== null || !fits.some(isStrong);
+  fits.forEach((fit, place) => {
+    if (typeof fit !== 'string' && (takesWeak || isStrong(fit))) {
+      roles.mnar.push(candidates[place]);
       roles.pivotFits.push(fit);
+    } else {
+      roles.uncorrected.push(candidates[place]);
+      if (typeof fit === 'string') obstacles.push(fit);
     }
-  }
+  });
   if (roles.mnar.length > 0 && (!marked || obstacles.length === 0)) return roles;
   const rest = namesOf(roles.uncorrected.slice(1));
   throw new Refusal(

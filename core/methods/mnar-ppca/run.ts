@@ -117,8 +117,8 @@ function adjustmentsOf(
   return [
     options.mnar === null &&
       `No column was marked as MNAR, so ${quotedList(namesOf(mnar))} ${mnar.length === 1 ? 'was' : 'were'} taken to be. ` +
-        `The pivots are the fullest columns (as a rule, up to ${formatPercent(LARGEST_PIVOT_GAPS)} missing), and each other ` +
-        'column that they can predict is corrected. The data cannot show which are MNAR: mark them from what you know.',
+        `The pivots are the fullest columns (as a rule, up to ${formatPercent(LARGEST_PIVOT_GAPS)} missing), and the other ` +
+        'columns that they predict best are corrected. The data cannot show which are MNAR: mark them from what you know.',
     options.rank === null &&
       options.estimator !== 'graphical' &&
       `The number of components, ${rank}, was read from the steepest drop in the pivots' scree plot.`,
@@ -137,7 +137,7 @@ const NOTES = [
     'is not safe under MAR: where a pivot drives the gaps, it can err further than the observed mean, in the other direction.',
   'Report the corrected figures, never those of the filled table. A filled value does not use the fact that it was ' +
     'missing, so with weak pivots it leans towards the observed side.',
-  'The correlation of an MNAR column with any column but a pivot rests on the components explaining all that the two share.',
+  'Two MNAR columns that are seldom observed together get the correlation that the components imply.',
   'The pooled estimator, the intervals and the choice of components and noise go beyond the paper. Its printed noise ' +
     "corrections inflate the variances and are left out, as in the authors' code.",
 ];

@@ -54,7 +54,7 @@ export function fitWarnings(
         'once. The components and filled values use only its leading part.',
     moved.length > 0 &&
       `The correction moves the correlation of ${listOf(moved, 'and', 4)} far from that of the observed pairs. Either ` +
-        'the gaps are very selective, or the columns share something that the components miss.',
+        'the gaps are very selective, or the model does not suit these columns.',
     scattered.length > 0 &&
       `Different pivots give very different corrections of ${quotedList(scattered)}. Some pivots are weak, or the ` +
         'gaps depend on more than the value itself.',

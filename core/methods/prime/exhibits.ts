@@ -122,13 +122,11 @@ export function lassoExhibits(fit: PrimeFit, selections: Selection[]): Exhibit[]
         'The share of bootstrap samples that selected each column, at the same penalty. Grey columns were not ' +
         `selected. These are not p-values.${selections.length > MOST_FREQUENCIES ? ` The first ${MOST_FREQUENCIES} are shown.` : ''}`,
       x: { title: 'Selected in', format: 'percent', domain: [0, 1] },
-      rows: selections
-        .slice(0, MOST_FREQUENCIES)
-        .map(({ column, isSelected, frequency }) => ({
-          label: columnLabel(column),
-          value: frequency,
-          muted: !isSelected,
-        })),
+      rows: selections.slice(0, MOST_FREQUENCIES).map(({ column, isSelected, frequency }) => ({
+        label: columnLabel(column),
+        value: frequency,
+        muted: !isSelected,
+      })),
     },
     {
       kind: 'plot',

@@ -88,10 +88,10 @@ function selectionsOf({ pool, coefficients, resampled }: PrimeFit, used: Column[
 function selectionHeadline(selections: Selection[], outcome: Column): string {
   const chosen = selections.filter(({ isSelected }) => isSelected);
   const stable = chosen.filter(({ frequency }) => frequency >= STABLE_FREQUENCY);
-  const opening = `Of ${countOf(selections.length, 'predictor')}, SPRIME selected ${chosen.length || 'none'} for “${columnLabel(outcome)}”.`;
+  const opening = `Of ${countOf(selections.length, 'predictor')}, SPRIME selected ${chosen.length || 'none'} as going with “${columnLabel(outcome)}”.`;
   if (chosen.length === 0) return `${opening} That does not show that none matters.`;
-  const names = listOf(stable.map(({ column }) => `“${columnLabel(column)}”`)) || 'None';
-  return `${opening} ${names} ${stable.length > 1 ? 'were' : 'was'} selected in at least 90% of bootstrap samples.`;
+  const names = listOf(stable.map(({ column }) => `“${columnLabel(column)}”`)) || 'none';
+  return `${opening} Selected in at least 90% of bootstrap samples: ${names}.`;
 }
 
 function warningsOf({ records, resampled, lasso }: PrimeFit, used: Column[], options: Options): string[] {
@@ -128,7 +128,7 @@ function adjustmentsOf({ records, pool, bandwidth, tuning, resampled }: PrimeFit
 
 const NOTES = [
   'This method is valid only under MCAR. The outcome plays no part in imputing, so gaps that depend on it bias the coefficients.',
-  'Random directions do not escape high dimension, as the paper suggests: with many predictors few donors are close, ' +
+  'Contrary to the paper, random directions do not escape high dimension: with many predictors few donors are close, ' +
     'and the bandwidth matters.',
   'The bandwidth, the intercept, the rule for too few donors, the bootstrap and the choice of penalty go beyond the paper.',
   'The imputed values are conditional means, fit for this regression only, so they are not exported. The fitted model ' +

@@ -32,7 +32,6 @@ describe('exact identities', () => {
     expectClose(found.mean, means, 1e-9);
     columns.forEach((first, j) =>
       columns.forEach((second, k) => {
-        if (estimator === 'pooled' && j !== k && j < 4 && k < 4) return;
         const covariance = mean(first.values.map((value, row) => (value - means[j]) * (second.values[row] - means[k])));
         expectClose([found.covariance.data[j * 10 + k]], [covariance], 1e-9);
       }),
@@ -79,6 +78,17 @@ describe('on a simulation with known truth', () => {
     expect(result.warnings.join()).toMatch(/too little about "noise"/);
     expect(result.exhibits.filter(({ leading }) => leading).map(({ kind }) => kind)).toEqual(['table', 'heat map']);
     expect(result.statistics.recoveryError).toBeLessThan(result.statistics.recoveryErrorOfMean);
+  });
+
+  it('finds the covariance of two MNAR columns from the components, and from their rows even at a wrong rank', () => {
+    const table = simulatePpca({ seed: 5, rows: 10_000 }).columns;
+    const found = [{ pairs: 'components' }, { pairs: 'rows', rank: 1 }].map((options) => fit(table, options));
+    // Columns 1 and 4 of the loadings give 1.65. The standard error is about 0.03.
+    expectClose(
+      found.map(({ covariance }) => covariance.data[3]),
+      [1.65, 1.65],
+      0.09,
+    );
   });
 
   it('takes pivots that are missing completely at random', async () => {
