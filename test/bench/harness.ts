@@ -2,8 +2,12 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { createThreads } from '../../core/compute/threads';
 
 const PEERS = join(process.cwd(), 'test/bench/peers');
+
+export const startThreads = () => createThreads(pathToFileURL(join(process.cwd(), 'dist/worker.js')));
 
 /** Median wall seconds of `repeats` calls, after one that warms the process. */
 export async function timeWarm(work, repeats = 3) {

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
+import { atDefaults } from './defaults';
 import { emLinearSupport2, saemLogisticSimulated, saemLogisticSupport2 } from './joint-models';
 import { miceLarge, micePbc, miceSupport2 } from './mice';
 import { mnarClustering } from './mnar-clustering';
@@ -27,11 +28,12 @@ const BENCHMARKS = {
   'mnar-clustering': mnarClustering,
   'robust-lasso-zero-simplex': robustLassoZeroSimplex,
   'robust-lasso-zero-scaling': robustLassoZeroScaling,
+  defaults: atDefaults,
 };
 
 const words = process.argv.slice(2);
 if (words[0] === '--only') {
-  await BENCHMARKS[words[1]]();
+  await BENCHMARKS[words[1]](words[2]);
 } else {
   console.info(
     `${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}. A ratio is the peer's wall time over Lacuna's.`,

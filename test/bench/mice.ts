@@ -1,20 +1,14 @@
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { runAnalysis } from '../../core/analysis/run';
 import { Random } from '../../core/compute/random';
-import { createThreads } from '../../core/compute/threads';
 import { datasetFromColumns } from '../../core/table/dataset';
 import { readDataset } from '../../core/table/read';
 import { columnNamed, factorColumn, numberColumn } from '../support/columns';
 import { drawAutoregressive } from '../support/regression-design';
 import { hasShared, readReference, sharedPath } from '../support/shared';
-import { printMemory, printRatio, runPeer, timeWarm, withCsv } from './harness';
+import { printMemory, printRatio, runPeer, startThreads, timeWarm, withCsv } from './harness';
 
-const startThreads = () => createThreads(pathToFileURL(join(process.cwd(), 'dist/worker.js')));
-
-/** A case of mice-timings.json. Ours is the whole analysis, checks and charts included; R's is the imputation alone. */
-async function compare(name) {
-  if (!hasShared) return console.info('skipped, the shared data are absent');
+/** A case of mice-timings.json, with its categories declared. */
+export async function timingCase(name) {
   const { data, columns: features, categorical, m, maxit } = readReference('mice-timings')[name];
   const types = features.map((feature) => ({
     name: feature,
@@ -22,14 +16,25 @@ async function compare(name) {
   }));
   const file = await readDataset(sharedPath(data), { columns: types });
   const dataset = datasetFromColumns(features.map((feature) => columnNamed(file, feature)));
+  return { dataset, features, categorical, m, maxit };
+}
+
+export async function timeMiceOn({ dataset, categorical, m, maxit }) {
+  return (await withCsv(dataset, (path) => runPeer('mice-impute.R', path, m, maxit, ...categorical)))?.seconds;
+}
+
+/** Ours is the whole analysis, checks and charts included; R's is the imputation alone. */
+async function compare(name) {
+  if (!hasShared) return console.info('skipped, the shared data are absent');
+  const table = await timingCase(name);
+  const { dataset, features, m, maxit } = table;
   const plan = { method: 'mice', roles: { features }, options: { m, iterations: maxit } };
 
   const threads = startThreads();
   const onAll = await timeWarm(() => runAnalysis(dataset, plan, { threads }), 5);
   await threads.close();
   const onOne = await timeWarm(() => runAnalysis(dataset, plan));
-  const peerSeconds = (await withCsv(dataset, (path) => runPeer('mice-impute.R', path, m, maxit, ...categorical)))
-    ?.seconds;
+  const peerSeconds = await timeMiceOn(table);
   const work = `${dataset.rowCount} x ${features.length}, m = ${m}, ${maxit} iterations`;
   const peer = { peer: 'R mice', peerSeconds, target: 20 };
   printRatio({ work: `${work}, ${threads.count} threads`, seconds: onAll, ...peer });

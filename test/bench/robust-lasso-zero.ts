@@ -1,20 +1,17 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { runAnalysis } from '../../core/analysis/run';
 import { rowOf } from '../../core/compute/matrix';
 import { Random } from '../../core/compute/random';
-import { createThreads } from '../../core/compute/threads';
 import { sum } from '../../core/compute/vector';
 import { prepareSample } from '../../core/models/selection/sample';
 import { drawGaussianDictionary, drawNoise } from '../../core/methods/robust-lasso-zero/solvers/program';
 import { simplexSolver } from '../../core/methods/robust-lasso-zero/solvers/simplex';
 import { completeRows } from '../../core/table/column';
 import { sparseDesign } from '../support/sparse-design';
-import { printMemory, printRatio, runPeer, timeWarm } from './harness';
+import { printMemory, printRatio, runPeer, startThreads, timeWarm } from './harness';
 
-const threads = createThreads(pathToFileURL(join(process.cwd(), 'dist/worker.js')));
+const threads = startThreads();
 /** 30 dictionaries, for the outcome and 199 noise outcomes. */
 const PROGRAMS = 6000;
 let seed = 0;
