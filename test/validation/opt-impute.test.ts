@@ -22,7 +22,10 @@ async function errorOnIris(impute) {
   const errors = [];
   for (let seed = 1; seed <= 20; seed++) {
     const mask = new Set(new Random(seed).shuffle(range(600)).slice(0, 180));
-    const filled = await impute(truth.map((column, j) => hideCells(column, (row) => mask.has(150 * j + row))), seed);
+    const filled = await impute(
+      truth.map((column, j) => hideCells(column, (row) => mask.has(150 * j + row))),
+      seed,
+    );
     for (const cell of mask) {
       const [j, row] = [Math.floor(cell / 150), cell % 150];
       const { values } = truth[j];
@@ -34,7 +37,14 @@ async function errorOnIris(impute) {
 
 test.skipIf(!iris)('mean imputation errs on iris as published', async () => {
   const obtained = await errorOnIris(fillWithMeans);
-  checkFigure({ method, what: 'iris error of the mean', against: 'Table 10: 0.220', obtained, atLeast: 0.21, atMost: 0.23 });
+  checkFigure({
+    method,
+    what: 'iris error of the mean',
+    against: 'Table 10: 0.220',
+    obtained,
+    atLeast: 0.21,
+    atMost: 0.23,
+  });
 });
 
 test.skipIf(!iris).each([
@@ -72,7 +82,26 @@ test("Rubin's rules undercover on the ensemble, which is why it is kept from the
     variances.push(observedMoments(completedColumn(columns[2], members[0].imputation).values).standardDeviation ** 2);
   }
   const against = 'an independent implementation';
-  checkFigure({ method, what: 'coverage after optimising', against: `${against}: 0.835`, obtained: mean(covered), atMost: 0.9 });
-  checkFigure({ method, what: 'coverage of the starting draws', against: 'nominal 0.95, less three errors', obtained: mean(drawnCovered), atLeast: 0.9 });
-  checkFigure({ method, what: 'variance after optimising', against: `${against}: 0.73`, obtained: mean(variances), atLeast: 0.68, atMost: 0.78 });
+  checkFigure({
+    method,
+    what: 'coverage after optimising',
+    against: `${against}: 0.835`,
+    obtained: mean(covered),
+    atMost: 0.9,
+  });
+  checkFigure({
+    method,
+    what: 'coverage of the starting draws',
+    against: 'nominal 0.95, less three errors',
+    obtained: mean(drawnCovered),
+    atLeast: 0.9,
+  });
+  checkFigure({
+    method,
+    what: 'variance after optimising',
+    against: `${against}: 0.73`,
+    obtained: mean(variances),
+    atLeast: 0.68,
+    atMost: 0.78,
+  });
 });

@@ -1,6 +1,6 @@
 import { Refusal } from '../../common/refusal';
 import { logGamma } from '../../compute/distributions';
-import { observedMoments } from '../../compute/vector';
+import { observedMoments, skewness } from '../../compute/vector';
 import { observedLevels } from '../../models/design-matrix';
 import { inNameOrder } from '../../models/estimates';
 import { isFactor, type Column } from '../../table/column';
@@ -39,22 +39,14 @@ export function isConstant(column: Column): boolean {
   return !(observedMoments(column.values).standardDeviation > 0);
 }
 
-export function skewness({ values }: Column): number {
-  const { count, mean, standardDeviation } = observedMoments(values);
-  let total = 0;
-  for (let row = 0; row < values.length; row++) {
-    const deviation = (values[row] - mean) / standardDeviation;
-    if (!Number.isNaN(deviation)) total += deviation * deviation * deviation;
-  }
-  return total / count;
-}
-
 export function isSkewed(column: Column): boolean {
-  return column.type === 'continuous' && Math.abs(skewness(column)) > STRONG_SKEW;
+  return column.type === 'continuous' && Math.abs(skewness(column.values)) > STRONG_SKEW;
 }
 
 export function logWouldHelp(column: Column): boolean {
-  return column.type === 'continuous' && skewness(column) > STRONG_SKEW && !column.values.some((value) => value < 0);
+  return (
+    column.type === 'continuous' && skewness(column.values) > STRONG_SKEW && !column.values.some((value) => value < 0)
+  );
 }
 
 function kindOf(column: Column): Feature['kind'] {

@@ -29,9 +29,18 @@ export function modelsFor(settings: Settings, rows: number): Model[] {
       : values(settings.gamma, 1, [0.25, 4]).map((gamma) => ({ kind: 'radial', c, gamma, trainOnImputed, iterations })),
   );
   const descent = settings.descent === 'cd' ? 'cd' : 'bcd';
-  const treeWith = (cp: number, penalty?: number): Model => ({ kind: 'tree', cp, penalty, descent, trainOnImputed, iterations });
+  const treeWith = (cp: number, penalty?: number): Model => ({
+    kind: 'tree',
+    cp,
+    penalty,
+    descent,
+    trainOnImputed,
+    iterations,
+  });
   const tree = [
-    ...(leaf === 'cart' ? [] : values(settings.penalty, 1, [0.1, 10, 100]).map((value) => treeWith(settings.cp ?? 0.01, value))),
+    ...(leaf === 'cart'
+      ? []
+      : values(settings.penalty, 1, [0.1, 10, 100]).map((value) => treeWith(settings.cp ?? 0.01, value))),
     ...(leaf === 'ridge' ? [] : values(settings.cp, 0.01, [0.001, 0.05]).map((cp) => treeWith(cp))),
   ];
   if (variant === 'cv' || variant === 'ensemble') return [...tree, ...svm, ...(rows > MOST_NEIGHBOUR_ROWS ? [] : knn)];

@@ -34,7 +34,11 @@ function checkSize(columns: Column[], { variant, start }: Settings): Problem[] {
     .filter((column) => isFactor(column) && observedLevels(column).length > BINS)
     .map(({ name }) => refusal(`"${name}" has over ${BINS} levels. Merge levels, or leave it out.`, name));
   if (terms > MOST_TERMS) {
-    problems.push(refusal(`The columns make ${formatCount(terms)} terms; this method takes up to ${MOST_TERMS}. Use fewer columns or levels.`));
+    problems.push(
+      refusal(
+        `The columns make ${formatCount(terms)} terms; this method takes up to ${MOST_TERMS}. Use fewer columns or levels.`,
+      ),
+    );
   }
   if (rows > MOST_NEIGHBOUR_ROWS && (variant === 'knn' || start === 'neighbours')) {
     const message =
@@ -48,7 +52,9 @@ function checkSize(columns: Column[], { variant, start }: Settings): Problem[] {
 function checkEmptyRows(columns: Column[]): Problem[] {
   const informative = columns.filter(varies);
   if (informative.length < 2) {
-    return [warning('Fewer than two of the columns vary, so a gap has nothing to be predicted from. Add related columns.')];
+    return [
+      warning('Fewer than two of the columns vary, so a gap has nothing to be predicted from. Add related columns.'),
+    ];
   }
   let empty = 0;
   for (let row = 0; row < columns[0].values.length; row++) {
@@ -60,11 +66,15 @@ function checkEmptyRows(columns: Column[]): Problem[] {
 }
 
 function checkShapes(columns: Column[]): Problem[] {
-  const skewed = namesOf(columns.filter((column) => !isFactor(column) && Math.abs(skewness(column.values)) > HEAVY_SKEW));
+  const skewed = namesOf(
+    columns.filter((column) => !isFactor(column) && Math.abs(skewness(column.values)) > HEAVY_SKEW),
+  );
   const withRareLevel = namesOf(
     columns.filter((column) => {
       const fewest = RARE_SHARE * (column.values.length - column.missingCount);
-      return isFactor(column) && column.missingCount > 0 && levelCounts(column).some((count) => count > 0 && count < fewest);
+      return (
+        isFactor(column) && column.missingCount > 0 && levelCounts(column).some((count) => count > 0 && count < fewest)
+      );
     }),
   );
   const skew = `Heavy skew in ${quotedList(skewed)} lets a few extreme values dominate the distances and fits. Consider logarithms.`;

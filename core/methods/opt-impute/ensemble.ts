@@ -16,7 +16,9 @@ export async function runEnsemble(source: Source, model: Model, members: number,
     { ...context, progress: partOf(context.progress, 0, 0.1) },
   );
   const jobs = imputations.map((start) => ({ model, start }));
-  return context.threads.map(runTask, source, jobs, (done) => context.progress(0.1 + 0.9 * done, 'Optimising each table'));
+  return context.threads.map(runTask, source, jobs, (done) =>
+    context.progress(0.1 + 0.9 * done, 'Optimising each table'),
+  );
 }
 
 /** The members' mean, or their commonest level. */
@@ -26,7 +28,11 @@ export function consensusOf(columns: readonly Column[], members: readonly Run[])
     const isWhole = holdsWholeNumbers(column);
     const fills = filled.fills.map((first, gap) => {
       const values = members.map(({ imputation }) => imputation[place].fills[gap]);
-      if (isFactor(column)) return bestLevel(column.levels.map((_, level) => values.filter((value) => value === level).length), first);
+      if (isFactor(column))
+        return bestLevel(
+          column.levels.map((_, level) => values.filter((value) => value === level).length),
+          first,
+        );
       const average = first + mean(values.map((value) => value - first));
       return isWhole ? Math.round(average) : average;
     });

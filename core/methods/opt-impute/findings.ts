@@ -42,7 +42,8 @@ export function describeOutcome(outcome: Outcome): Findings {
   const iterations = Math.max(...runs.map(({ costs }) => costs.length));
   const converged = runs.every((run) => run.converged);
   const cells = columns.reduce((total, { missingCount }) => total + missingCount, 0);
-  const chosen = choice.by === 'nothing' ? '' : ` It had the lowest ${choice.by} of ${countOf(choice.ranked.length, 'candidate')}.`;
+  const chosen =
+    choice.by === 'nothing' ? '' : ` It had the lowest ${choice.by} of ${countOf(choice.ranked.length, 'candidate')}.`;
   const tables = countOf(runs.length, 'table');
   const [overall, ...byColumn] = recovery.exhibits;
 
@@ -55,14 +56,21 @@ export function describeOutcome(outcome: Outcome): Findings {
     account:
       'Missing values were imputed by optimisation (Bertsimas, Pawlowski and Zhuo 2018), alternating between fitting a ' +
       `model and updating the gaps. The model was: ${name}.${chosen}` +
-      (isEnsemble ? ` It was optimised from each of ${tables} drawn by chained equations, as a prediction ensemble.` : ''),
+      (isEnsemble
+        ? ` It was optimised from each of ${tables} drawn by chained equations, as a prediction ensemble.`
+        : ''),
     statistics: {
       iterations,
       ...(!isEnsemble && { cost: runs[0].costs.at(-1) ?? 0 }),
       ...(choice.baseline !== undefined && { validationError: score, validationErrorOfMean: choice.baseline }),
       ...recovery.statistics,
     },
-    exhibits: [...(overall ? [overall] : []), ...candidateTable(choice, settings), ...byColumn, ...costTrace(model, runs)],
+    exhibits: [
+      ...(overall ? [overall] : []),
+      ...candidateTable(choice, settings),
+      ...byColumn,
+      ...costTrace(model, runs),
+    ],
     details: [
       { label: 'Model', value: name },
       { label: 'Start', value: isEnsemble ? `${tables} drawn by chained equations` : describeStart(start) },
@@ -71,18 +79,24 @@ export function describeOutcome(outcome: Outcome): Findings {
     warnings: [
       ...(isEnsemble ? [ENSEMBLE_WARNING] : []),
       ...(!converged && lowersCost(model)
-        ? [`The cost was still falling after ${countOf(iterations, 'iteration')}. Raise the limit (option "iterations").`]
+        ? [
+            `The cost was still falling after ${countOf(iterations, 'iteration')}. Raise the limit (option "iterations").`,
+          ]
         : []),
       ...recovery.warnings,
     ],
     adjustments: adjustmentsOf(outcome),
     notes: [
       ...(isEnsemble
-        ? ['An export fills each gap with the mean or commonest level of the tables, and adds each table as ".member1.NAME", ".member2.NAME" and so on.']
+        ? [
+            'An export fills each gap with the mean or commonest level of the tables, and adds each table as ".member1.NAME", ".member2.NAME" and so on.',
+          ]
         : []),
       ...(choice.by === 'nothing'
         ? []
-        : ['"Hide and recover" hid a fresh tenth of the values and reran the chosen candidate without choosing again, which can flatter it slightly.']),
+        : [
+            '"Hide and recover" hid a fresh tenth of the values and reran the chosen candidate without choosing again, which can flatter it slightly.',
+          ]),
       ...NOTES,
     ],
     rowOutputs: isEnsemble ? memberColumns(columns, runs) : [],
@@ -93,8 +107,8 @@ function adjustmentsOf({ columns, settings, choice }: Outcome): string[] {
   const rows = columns[0].values.length;
   const [{ model }] = choice.ranked;
   const filled = columns.filter((column) => column.missingCount > 0 && varies(column));
-  const [constant, whole] = [columns.filter((column) => !varies(column)), filled.filter(holdsWholeNumbers)].map((some) =>
-    quotedList(some.map(({ name }) => name)),
+  const [constant, whole] = [columns.filter((column) => !varies(column)), filled.filter(holdsWholeNumbers)].map(
+    (some) => quotedList(some.map(({ name }) => name)),
   );
   const isSampled =
     model.kind === 'radial' && !model.trainOnImputed
@@ -104,11 +118,18 @@ function adjustmentsOf({ columns, settings, choice }: Outcome): string[] {
     constant && `Only one value is observed in ${constant}: it filled any gaps there, and predicted nothing else.`,
     filled.some((column) => !isFactor(column)) && "Imputed numbers were kept within each column's observed range.",
     whole && `Imputed values of ${whole} were rounded, since all observed ones are whole numbers.`,
-    model.kind === 'knn' && model.k < (settings.k ?? (choosesModel(settings) ? 0 : 10)) && `The number of neighbours was lowered to ${model.k}, all the other rows.`,
-    choice.by === 'validation error' && rows > MOST_VALIDATION_ROWS &&
+    model.kind === 'knn' &&
+      model.k < (settings.k ?? (choosesModel(settings) ? 0 : 10)) &&
+      `The number of neighbours was lowered to ${model.k}, all the other rows.`,
+    choice.by === 'validation error' &&
+      rows > MOST_VALIDATION_ROWS &&
       `The candidates were ranked on ${formatCount(MOST_VALIDATION_ROWS)} rows drawn at random; the best was then run on all rows.`,
-    choice.by === 'nothing' && choosesModel(settings) && 'Too few values are observed to rank the candidates, so the first was used.',
-    isSampled && `Each support vector machine was trained on at most ${formatCount(MOST_TRAINING_ROWS)} rows, drawn at random.`,
-    rows > MOST_NEIGHBOUR_ROWS && `Nearest neighbours were not tried: they take up to ${formatCount(MOST_NEIGHBOUR_ROWS)} rows.`,
+    choice.by === 'nothing' &&
+      choosesModel(settings) &&
+      'Too few values are observed to rank the candidates, so the first was used.',
+    isSampled &&
+      `Each support vector machine was trained on at most ${formatCount(MOST_TRAINING_ROWS)} rows, drawn at random.`,
+    rows > MOST_NEIGHBOUR_ROWS &&
+      `Nearest neighbours were not tried: they take up to ${formatCount(MOST_NEIGHBOUR_ROWS)} rows.`,
   ].filter((sentence): sentence is string => Boolean(sentence));
 }

@@ -84,7 +84,8 @@ function solveNumbers({ gaps }: Feature, values: Float64Array, links: Links): vo
     for (let gap = 0; gap < size; gap++) {
       spread[gaps[gap]] = direction[gap] = residual[gap] / diagonal[gap] + (norm / previous) * direction[gap];
     }
-    for (let gap = 0; gap < size; gap++) image[gap] = diagonal[gap] * direction[gap] - linkedSum(links, spread, gaps[gap]);
+    for (let gap = 0; gap < size; gap++)
+      image[gap] = diagonal[gap] * direction[gap] - linkedSum(links, spread, gaps[gap]);
     const length = norm / dot(direction, image);
     for (let gap = 0; gap < size; gap++) values[gaps[gap]] += length * direction[gap];
     addScaled(residual, -length, image);

@@ -12,7 +12,7 @@ import { errorTable } from './exhibits';
 import { describeOutcome } from './findings';
 import { OPTIONS } from './options';
 import { runnerOn, type Run } from './runs';
-import { chooseCandidate } from './search';
+import { chooseCandidate, type Context } from './search';
 import { MOST_TRAINING_ROWS } from './svm-dual';
 
 export const optImpute = defineMethod({
@@ -28,7 +28,10 @@ export const optImpute = defineMethod({
   advise,
   isSlow: ({ rows, terms, incomplete }) => Math.min(rows, 1500) * terms * incomplete.length > 6e5 || rows * terms > 1e6,
   memory: (size, { variant, members }) => ({
-    once: designCopies(size, 10) + (variant === 'ensemble' ? members * size.rows * size.incompleteColumns : 0) + 30 * size.gaps,
+    once:
+      designCopies(size, 10) +
+      (variant === 'ensemble' ? members * size.rows * size.incompleteColumns : 0) +
+      30 * size.gaps,
     perThread: designCopies(size, 6) + 3 * Math.min(size.rows, MOST_TRAINING_ROWS) ** 2,
   }),
   roles: { features: { types: MODEL_TYPES }, auxiliary: { types: MODEL_TYPES, optional: true } },
@@ -39,7 +42,7 @@ export const optImpute = defineMethod({
   async run({ columns: { features, auxiliary }, options: settings }, { random, threads, progress }) {
     const columns = [...features, ...auxiliary];
     const seed = random.nextSeed();
-    const context = (from: number, to: number) => ({ random, threads, progress: partOf(progress, from, to) });
+    const context = (from: number, to: number): Context => ({ random, threads, progress: partOf(progress, from, to) });
     progress(0, 'Preparing the starts');
     const choice = await chooseCandidate({ columns: inNameOrder(columns), seed }, settings, context(0, 0.6));
     const [best] = choice.ranked;
@@ -73,6 +76,7 @@ function advise({ incompleteRows, mechanism }: Facts): Suitability {
   if (mechanism === 'mnar') return { grade: 'poor', because: 'Imputation by optimisation corrects nothing for MNAR.' };
   return {
     grade: 'usable',
-    because: 'Imputation by optimisation gives one table of best guesses, which suits prediction but not estimates with intervals.',
+    because:
+      'Imputation by optimisation gives one table of best guesses, which suits prediction but not estimates with intervals.',
   };
 }

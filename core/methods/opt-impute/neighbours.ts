@@ -71,10 +71,11 @@ export function neighbourSearch(features: readonly Feature[], filling: Filling, 
     const [row, base] = [seekers[seeker], seeker * k];
     // No new neighbour is further than the furthest of the old ones.
     let limit = hasSearched ? 0 : Infinity;
-    for (let place = 0; hasSearched && place < k; place++) limit = Math.max(limit, rough[offset + nearest[base + place]]);
+    for (let place = 0; hasSearched && place < k; place++)
+      limit = Math.max(limit, rough[offset + nearest[base + place]]);
     limit = widen(widen(limit));
     rough[offset + rows] = 0;
-    for (let other = -1, found = 0; ; ) {
+    for (let other = -1, found = 0; ;) {
       other = kernels.nextWithin(roughAddress + 4 * offset, other + 1, limit);
       if (other === rows) return;
       if (other === row) continue;

@@ -53,7 +53,7 @@ export function optimise(
   if (features.every(({ gaps }) => gaps.length === 0)) return { filling, costs, converged: true };
 
   const step = stepOf(features, filling, model, new Random(seed));
-  for (let previous = Infinity; costs.length < model.iterations; ) {
+  for (let previous = Infinity; costs.length < model.iterations;) {
     const before = filling.map((values) => values.slice());
     const cost = step();
     costs.push(cost);

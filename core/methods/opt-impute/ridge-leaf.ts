@@ -12,7 +12,12 @@ export interface RidgeLeaf {
 }
 
 /** Keeps the cross-product of all rows up to date, so that a fit reads only the rows in which its target is missing. */
-export function ridgeLeaf(features: readonly Feature[], filling: Filling, penalty: number, trainOnImputed: boolean): RidgeLeaf {
+export function ridgeLeaf(
+  features: readonly Feature[],
+  filling: Filling,
+  penalty: number,
+  trainOnImputed: boolean,
+): RidgeLeaf {
   const encoding = new Encoding(features, filling);
   const { x } = encoding;
   const intercept = x.columns;

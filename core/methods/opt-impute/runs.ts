@@ -32,7 +32,10 @@ export function runnerOn({ columns, seed }: Source): (job: Job, onProgress?: (fr
       return starts.get(start)!;
     }
     return features.map(({ name, values, levels, centre, scale }) => {
-      const column = completedColumn(columns.find((other) => other.name === name)!, start);
+      const column = completedColumn(
+        columns.find((other) => other.name === name)!,
+        start,
+      );
       const code = (value: number): number => (isFactor(column) ? levels.indexOf(value) : (value - centre) / scale);
       return values.map((value, row) => (Number.isNaN(value) ? code(column.values[row]) : value));
     });

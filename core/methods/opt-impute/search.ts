@@ -43,13 +43,21 @@ export async function chooseCandidate(source: Source, settings: Settings, contex
   if (models.length === 1 && forms.length === 1) return { ranked: forms, by: 'nothing' };
   if (choosesModel(settings) || !lowersCost(models[0])) return byValidation(source, settings, context);
 
-  const runs = await context.threads.map(runTask, source, forms, (done) => context.progress(done, 'Optimising from each start'));
-  const ranked = rank(forms.map((form, place) => ({ ...form, score: runs[place].costs.at(-1) ?? 0, run: runs[place] })));
+  const runs = await context.threads.map(runTask, source, forms, (done) =>
+    context.progress(done, 'Optimising from each start'),
+  );
+  const ranked = rank(
+    forms.map((form, place) => ({ ...form, score: runs[place].costs.at(-1) ?? 0, run: runs[place] })),
+  );
   return { ranked, by: 'cost', run: ranked[0].run };
 }
 
 /** opt.cv: every model from the first start, then the best of them from the other starts, all on the same hidden cells. */
-async function byValidation(source: Source, settings: Settings, { random, threads, progress }: Context): Promise<Choice> {
+async function byValidation(
+  source: Source,
+  settings: Settings,
+  { random, threads, progress }: Context,
+): Promise<Choice> {
   const rows = source.columns[0].values.length;
   const columns = sampleOf(source.columns, random);
   const hidden = hideTenth(columns, random);
@@ -60,7 +68,9 @@ async function byValidation(source: Source, settings: Settings, { random, thread
 
   const score = async (candidates: Candidate[], report: Progress): Promise<(Candidate & { score: number })[]> => {
     const shared = { columns: hidden, seed: source.seed };
-    const runs = await threads.map(runTask, shared, candidates, (done) => report(done, 'Trying models on hidden values'));
+    const runs = await threads.map(runTask, shared, candidates, (done) =>
+      report(done, 'Trying models on hidden values'),
+    );
     return candidates.map((candidate, place) => ({
       ...candidate,
       score: validationError(columns, hidden, runs[place].imputation, settings.criterion),

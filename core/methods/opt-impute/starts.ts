@@ -10,14 +10,22 @@ const DONORS = 10;
 /** Enough to hold ten donors for a column that most rows lack. */
 const NEAR_ROWS = 40;
 /** In place of the paper's Bayesian PCA. */
-const CHAINED_RIDGE: Model = { kind: 'tree', penalty: 1, cp: 0.01, descent: 'bcd', trainOnImputed: false, iterations: 10 };
+const CHAINED_RIDGE: Model = {
+  kind: 'tree',
+  penalty: 1,
+  cp: 0.01,
+  descent: 'bcd',
+  trainOnImputed: false,
+  iterations: 10,
+};
 
 export function startingFilling(features: readonly Feature[], start: Start, seed: number): Filling {
   const random = new Random(seed + (typeof start === 'number' ? start : 0));
   const filling = features.map((feature) => {
     const { values, observed } = feature;
     const typical = typicalValue(feature, values, observed);
-    const fill = (): number => (typeof start === 'number' ? values[observed[random.integer(observed.length)]] : typical);
+    const fill = (): number =>
+      typeof start === 'number' ? values[observed[random.integer(observed.length)]] : typical;
     return values.map((value) => (Number.isNaN(value) ? fill() : value));
   });
   if (start === 'ridge') return optimise(features, filling, CHAINED_RIDGE, seed).filling;

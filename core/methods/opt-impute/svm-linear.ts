@@ -24,9 +24,12 @@ export function linearStep(features: readonly Feature[], filling: Filling, c: nu
   const rowViews = Array.from({ length: x.rows }, (_, row) => rowOf(x, row));
   const training = trainingSample(range(x.rows), random);
   const machines = features.flatMap((feature, position) =>
-    encoding.terms[position].map(
-      (term): Machine => ({ term, classifies: isCategory(feature), slopes: new Float64Array(x.columns), intercept: 0 }),
-    ),
+    encoding.terms[position].map((term): Machine => ({
+      term,
+      classifies: isCategory(feature),
+      slopes: new Float64Array(x.columns),
+      intercept: 0,
+    })),
   );
   const duals = machines.map((): Dual => ({ weights: new Float64Array(training.length), intercept: 0 }));
   const costOf = (machine: Machine): number =>

@@ -16,7 +16,12 @@ export interface RadialSettings {
 const EFFORT = { tolerance: 1e-3, mostSweeps: 30 };
 
 /** opt.svm with a radial kernel: each gap takes its own column's prediction. The cost is that of those machines. */
-export function radialStep(features: readonly Feature[], filling: Filling, settings: RadialSettings, random: Random): Step {
+export function radialStep(
+  features: readonly Feature[],
+  filling: Filling,
+  settings: RadialSettings,
+  random: Random,
+): Step {
   const encoding = new Encoding(features, filling);
   const { rows: rowCount, columns: width, data } = encoding.x;
   const models = features.flatMap((feature, position) => {
@@ -50,7 +55,8 @@ export function radialStep(features: readonly Feature[], filling: Filling, setti
       kernels.distances(address, queries.byteOffset, panels.byteOffset, padded, count, 0);
       kernels.decay(address, QUERIES * padded, settings.gamma / Math.max(count, 1));
     };
-    for (let first = 0; first < rows.length; first += QUERIES) kernelRows(kernelAddress + 4 * first * padded, rows, first);
+    for (let first = 0; first < rows.length; first += QUERIES)
+      kernelRows(kernelAddress + 4 * first * padded, rows, first);
 
     const expansion: Expansion = {
       at: (index) => fitted[index],

@@ -102,7 +102,9 @@ export class Encoding {
     private readonly filling: Filling,
   ) {
     let width = 0;
-    this.terms = features.map(({ levels }) => Array.from({ length: levels.length > 2 ? levels.length : 1 }, () => width++));
+    this.terms = features.map(({ levels }) =>
+      Array.from({ length: levels.length > 2 ? levels.length : 1 }, () => width++),
+    );
     this.x = zeros(filling[0].length, width);
     filling.forEach((values, position) => values.forEach((value, row) => this.set(position, row, value)));
   }

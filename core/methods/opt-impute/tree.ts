@@ -71,7 +71,11 @@ export function fillLeaf(feature: Feature, values: Float64Array, rows: number[],
   const isGap = (row: number): boolean => Number.isNaN(feature.values[row]);
   const inLeaf = descent === 'cd' ? rows : rows.filter((row) => !isGap(row));
   const isInPlace = descent === 'cd' && rows.length > 1;
-  const donors = new Tally(feature, values, isInPlace || (descent === 'bcd' && inLeaf.length > 0) ? inLeaf : feature.observed);
+  const donors = new Tally(
+    feature,
+    values,
+    isInPlace || (descent === 'bcd' && inLeaf.length > 0) ? inLeaf : feature.observed,
+  );
   for (const row of rows.filter(isGap)) {
     if (isInPlace) donors.add(values[row], -1);
     values[row] = donors.typical(values[row]);

@@ -33,7 +33,11 @@ it('gives the mean with incomplete rows counted twice when every row is a neighb
   features.forEach(({ values, gaps, observed }, j) => {
     const weights = [...observed].map((row) => 1 + Number(features.some((other) => other.gaps.includes(row))));
     const expected = sum(weights.map((weight, index) => weight * values[observed[index]])) / sum(weights);
-    expectClose([...gaps].map((row) => filling[j][row]), [...gaps].fill(expected), 1e-6);
+    expectClose(
+      [...gaps].map((row) => filling[j][row]),
+      [...gaps].fill(expected),
+      1e-6,
+    );
   });
 });
 
@@ -52,12 +56,16 @@ it.each([
   const features = mixed(103, new Random(2));
   const filling = startingFilling(features, 1, 1);
   const { seekers, nearest, search } = neighbourSearch(features, filling, 7);
-  const distance = (a, b) => sum(filling.map((x, j) => (j < 3 ? (x[a] - x[b]) * (x[a] - x[b]) : Number(x[a] !== x[b]))));
+  const distance = (a, b) =>
+    sum(filling.map((x, j) => (j < 3 ? (x[a] - x[b]) * (x[a] - x[b]) : Number(x[a] !== x[b]))));
   for (const start of [1, 2]) {
     startingFilling(features, start, 1).forEach((values, j) => filling[j].set(j < 3 ? values.map(change) : values));
     search();
     const expected = [...seekers].flatMap((row) =>
-      [...range(103)].filter((other) => other !== row).sort((a, b) => distance(row, a) - distance(row, b)).slice(0, 7),
+      [...range(103)]
+        .filter((other) => other !== row)
+        .sort((a, b) => distance(row, a) - distance(row, b))
+        .slice(0, 7),
     );
     expect([...nearest]).toEqual(expected);
   }

@@ -15,8 +15,16 @@ const recoded = ({ values }, code) => values.map((value) => (Number.isNaN(value)
 const table = [
   x0,
   x1,
-  numberColumn('visits', recoded(x2, (value) => Math.max(0, Math.round(2 * value))), 'count'),
-  factorColumn('stage', recoded(x3, (value) => (value < -0.4 ? 0 : value < 0.4 ? 2 : 3)), ['a', 'unused', 'c', 'd']),
+  numberColumn(
+    'visits',
+    recoded(x2, (value) => Math.max(0, Math.round(2 * value))),
+    'count',
+  ),
+  factorColumn(
+    'stage',
+    recoded(x3, (value) => (value < -0.4 ? 0 : value < 0.4 ? 2 : 3)),
+    ['a', 'unused', 'c', 'd'],
+  ),
 ];
 const namesOf = (columns) => columns.map(({ name }) => name);
 const run = (columns, options = {}) =>
@@ -35,8 +43,21 @@ it.each([
   expect(visits.every((value) => Number.isInteger(value) && value >= 0)).toBe(true);
   expect(stage).not.toContain(1);
 
-  const { rowOutputs } = await run(table.with(0, numberColumn('x0', recoded(x0, (value) => 37 * value))), options);
-  expectRelative(rowOutputs[0].values, first.map((value) => 37 * value), 1e-9);
+  const { rowOutputs } = await run(
+    table.with(
+      0,
+      numberColumn(
+        'x0',
+        recoded(x0, (value) => 37 * value),
+      ),
+    ),
+    options,
+  );
+  expectRelative(
+    rowOutputs[0].values,
+    first.map((value) => 37 * value),
+    1e-9,
+  );
   expect(rowOutputs.slice(1).map(({ values }) => values)).toEqual([second, visits, stage]);
 });
 
@@ -53,7 +74,10 @@ it('ranks the whole grid, the other starts of its winner and the mean', async ()
 it('scores numbers in SDs and adds the share of wrong levels, as worked by hand', () => {
   const columns = [numberColumn('a', [0, 2, 4]), factorColumn('b', [0, 1, 1])];
   const hidden = [numberColumn('a', [NaN, NaN, 4]), factorColumn('b', [NaN, NaN, 1])];
-  const imputation = [['a', [1, 5]], ['b', [1, 1]]].map(([name, fills]) => ({ name, rows: Int32Array.of(0, 1), fills }));
+  const imputation = [
+    ['a', [1, 5]],
+    ['b', [1, 1]],
+  ].map(([name, fills]) => ({ name, rows: Int32Array.of(0, 1), fills }));
   const errors = ['mae', 'rmse'].map((criterion) => validationError(columns, hidden, imputation, criterion));
   expectClose(errors, [1 + 0.5, Math.sqrt(1.25 + 0.5)], 1e-12);
 });
@@ -63,7 +87,11 @@ it("keeps the ensemble from Rubin's rules, in the result and in its export", asy
   expect(result.imputations).toBeUndefined();
   expect(result.warnings.join()).toMatch(/prediction ensemble.*do not pool/);
   const [filled, added] = [result.rowOutputs.slice(0, 2), result.rowOutputs.slice(2)];
-  expectClose(filled[0].values, added[0].values.map((value, row) => (value + added[2].values[row]) / 2), 1e-12);
+  expectClose(
+    filled[0].values,
+    added[0].values.map((value, row) => (value + added[2].values[row]) / 2),
+    1e-12,
+  );
 
   const exported = rowTable({ columns: [] }, datasetFromColumns([x0, x1]), { added, filled });
   expect(namesOf(exported.columns)).toEqual(['x0', 'x1', '.member1.x0', '.member1.x1', '.member2.x0', '.member2.x1']);
@@ -74,9 +102,18 @@ it('says what it capped, filled with a constant, or cannot be trusted on', async
   const draw = (value) => Array.from({ length: 40 }, (_, row) => (row === 0 ? NaN : value(row)));
   const { warnings, adjustments, rowOutputs } = await run(
     [
-      numberColumn('same', draw(() => 7)),
-      numberColumn('spike', draw((row) => (row === 1 ? 1000 : row / 7))),
-      factorColumn('rare', draw((row) => Number(row === 2))),
+      numberColumn(
+        'same',
+        draw(() => 7),
+      ),
+      numberColumn(
+        'spike',
+        draw((row) => (row === 1 ? 1000 : row / 7)),
+      ),
+      factorColumn(
+        'rare',
+        draw((row) => Number(row === 2)),
+      ),
     ],
     { variant: 'knn', k: 100, c: 2 },
   );
@@ -94,5 +131,7 @@ it.each(['cv', 'knn', 'svm', 'tree', 'ensemble'])('%s copes with a lone column o
 });
 
 it('refuses neighbours past its limit', async () => {
-  await expect(run(correlatedColumns(50_001, [0.1, 0], new Random(1)), { variant: 'knn' })).rejects.toThrow(/up to 50,000 rows/);
+  await expect(run(correlatedColumns(50_001, [0.1, 0], new Random(1)), { variant: 'knn' })).rejects.toThrow(
+    /up to 50,000 rows/,
+  );
 });

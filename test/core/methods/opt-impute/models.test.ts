@@ -13,9 +13,20 @@ import { askPeer, correlatedColumns } from '../../../support/opt-impute';
 
 const columns = correlatedColumns(150, [0, 0, 0.3], new Random(4));
 // Few enough distinct values that every one has a bin.
-const coarse = columns.slice(0, 2).map(({ name, values }) => numberColumn(name, values.map((x) => Math.round(4 * x))));
+const coarse = columns.slice(0, 2).map(({ name, values }) =>
+  numberColumn(
+    name,
+    values.map((x) => Math.round(4 * x)),
+  ),
+);
 const ofNumber = scaleColumns([...coarse, columns[2]]);
-const ofClass = scaleColumns([...coarse, factorColumn('g', columns[2].values.map((x) => (Number.isNaN(x) ? x : Number(x > 0))))]);
+const ofClass = scaleColumns([
+  ...coarse,
+  factorColumn(
+    'g',
+    columns[2].values.map((x) => (Number.isNaN(x) ? x : Number(x > 0))),
+  ),
+]);
 const atGaps = (filling) => [...ofNumber[2].gaps].map((row) => filling[2][row]);
 
 const peer = askPeer(
@@ -27,12 +38,13 @@ from sklearn.svm import SVC, SVR
 from sklearn.tree import DecisionTreeRegressor
 table = numpy.array(json.load(sys.stdin), dtype=float).T
 x, seen = table[:, :2], ~numpy.isnan(table[:, 2])
-fit = lambda model, j=2: model.fit(x[seen], table[seen, j]).predict(x[~seen]).tolist()
+fit = lambda model, j=2, x=x: model.fit(x[seen], table[seen, j]).predict(x[~seen]).tolist()
 print(json.dumps({
   "svr": fit(SVR(C=1, epsilon=0.1, gamma=0.5, tol=1e-6)), "svc": fit(SVC(C=1, gamma=0.5, tol=1e-6), 3),
   "ridge": fit(Ridge(alpha=10)),
-  "cart": fit(DecisionTreeRegressor(min_samples_leaf=5, ccp_alpha=0.01 * table[seen, 2].var(), random_state=0))}))`,
-  [...ofNumber, ofClass[2]].map(({ values }) => [...values]),
+  # On the whole numbers, so that rounding does not decide for a row that lies on a threshold.
+  "cart": fit(DecisionTreeRegressor(min_samples_leaf=5, ccp_alpha=0.01 * table[seen, 2].var(), random_state=0), 2, table[:, 4:])}))`,
+  [...ofNumber, ofClass[2], ...coarse].map(({ values }) => [...values]),
 );
 
 describe.skipIf(!peer)('with one incomplete column, against scikit-learn', () => {
