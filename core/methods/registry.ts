@@ -12,11 +12,14 @@ import { mnarClustering } from './mnar-clustering/method';
 import { mnarPpca } from './mnar-ppca/method';
 import { nimiwae } from './nimiwae/method';
 import { optImpute } from './opt-impute/method';
+import { posteriorConsistency } from './posterior-consistency/method';
 import { prime } from './prime/method';
+import { psmvae } from './psmvae/method';
 import { recalibratedWgan } from './recalibrated-wgan/method';
 import { richardsonSgd } from './richardson-sgd/method';
 import { robustLassoZero } from './robust-lasso-zero/method';
 import { saemLogistic } from './saem-logistic/method';
+import { vsae } from './vsae/method';
 
 /** In order of preference: the first that fits a question is the one advised. */
 export const METHODS: readonly Method[] = [
@@ -35,6 +38,9 @@ export const METHODS: readonly Method[] = [
   nimiwae,
   mnarPpca,
   avLr,
+  posteriorConsistency,
+  psmvae,
+  vsae,
   recalibratedWgan,
 ];
 

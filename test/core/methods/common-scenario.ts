@@ -19,6 +19,9 @@ const SETTINGS = {
     tolerance: 1e-3,
     completeFactors: true,
   },
+  psmvae: { options: { steps: 6, units: 8, candidates: 10, m: 2, refits: 0, score: false, restarts: 0 }, tolerance: 1e-3 },
+  'posterior-consistency': { options: { steps: 6, units: 8, candidates: 10, m: 2, refits: 0, score: false }, tolerance: 1e-3 },
+  vsae: { options: { steps: 6, units: 8, candidates: 10, m: 2, refits: 0, score: false }, tolerance: 1e-3 },
   'recalibrated-wgan': { options: { delta: 0.5, steps: 10 }, tolerance: 1e-3 },
 };
 
