@@ -36,7 +36,7 @@ export function checkSlope(columns: { outcome: Column; predictors: Column[] }, {
     ...(variant === 'published' && used.some(({ missingCount }) => missingCount > 0) ? [warning(PUBLISHED)] : []),
     ...(checksCorrelations(sample) ? checkGroups(groupsIn(plainBackend, sample)) : []),
     ...warnOf(
-      used.filter(isFactor),
+      used.filter((column) => isFactor(column) && (column.levels.length > 2 || column.missingCount > 0)),
       'Each level is selected on its own, and any gaps are filled as if it were a number, in',
     ),
     ...warnOf(

@@ -1,4 +1,4 @@
-import { countOf, formatCount, listOf } from '../../common/words';
+import { countOf, formatCount, formatPercent, listOf } from '../../common/words';
 import type { Exhibit, PlotExhibit, RangesExhibit, TableExhibit } from '../../models/exhibit';
 import type { CorrelatedGroup } from '../../models/selection/correlations';
 import type { Candidate, Sample } from '../../models/selection/sample';
@@ -26,6 +26,10 @@ export function rankTerms({ selected, inclusion, coefficients }: SlopeFit): numb
     (j, k) => Number(selected[k]) - Number(selected[j]) || size(k) - size(j) || inclusion[k] - inclusion[j],
   );
 }
+
+/** SLOBE keeps any non-zero coefficient, even one that its own prior takes for noise. */
+export const isDoubtful = ({ selected, inclusion }: SlopeFit, term: number): boolean =>
+  selected[term] && inclusion[term] < 0.5;
 
 export function exhibitsOf(run: Run): Exhibit[] {
   const order = rankTerms(run.fit);
@@ -76,25 +80,25 @@ function termTable({ sample, fit, heldOut }: Run, order: number[]): TableExhibit
     columns: [
       { heading: 'Variable', format: 'text' },
       { heading: 'Status', format: 'text' },
+      { heading: 'Inclusion probability', format: 'text' },
+      ...(heldOut ? [{ heading: 'Folds', format: 'text' as const }] : []),
       { heading: 'Coefficient', format: 'number' },
       { heading: 'Per SD', format: 'number' },
-      { heading: 'Inclusion probability', format: 'number' },
       { heading: 'Missing', format: 'percent' },
-      ...(heldOut ? [{ heading: 'Folds', format: 'text' as const }] : []),
     ],
     rows: shown.map((j) => {
       const b = fit.coefficients[j] * sample.outcomeScale;
       const sizes = fit.selected[j]
         ? [b / (fit.scales[j] * sample.terms[j].scale), b / Math.sqrt(sample.rows.length - 1)]
         : [null, null];
-      const folds = heldOut ? [`${Math.round(100 * heldOut.selectedShare[j])}%`] : [];
+      const folds = heldOut ? [formatPercent(Number(heldOut.selectedShare[j].toFixed(6)))] : [];
       return [
         sample.terms[j].label,
-        fit.selected[j] ? 'Selected' : 'Not selected',
-        ...sizes,
-        fit.inclusion[j],
-        missing[j],
+        !fit.selected[j] ? 'Not selected' : isDoubtful(fit, j) ? 'Selected, doubtful' : 'Selected',
+        formatPercent(Math.min(fit.inclusion[j], 0.999)),
         ...folds,
+        ...sizes,
+        missing[j],
       ];
     }),
   };

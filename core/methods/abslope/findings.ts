@@ -1,4 +1,4 @@
-import { countOf, formatSignificant } from '../../common/words';
+import { countOf, formatSignificant, listOf } from '../../common/words';
 import { mean } from '../../compute/vector';
 import { INTERCEPT } from '../../models/design-matrix';
 import { inColumnOrder, originalCoefficients, toEstimates } from '../../models/estimates';
@@ -6,7 +6,7 @@ import type { Estimate, Findings } from '../../models/findings';
 import { formatRate, present, rowAccount, selectionHeadline } from '../../models/selection/words';
 import { columnLabel, type Column } from '../../table/column';
 import { checkGroups, checksCorrelations } from './check';
-import { exhibitsOf, rankTerms, type Run } from './exhibits';
+import { exhibitsOf, isDoubtful, rankTerms, type Run } from './exhibits';
 import { MOST_ITERATIONS } from './fit';
 import { VARIANTS } from './options';
 import { fittedTerms, predictionFindings } from './predict';
@@ -20,6 +20,7 @@ export function describeRun(run: Run, columns: { outcome: Column; predictors: Co
   const chosen = rankTerms(fit).filter((j) => fit.selected[j]);
   const selected = [...new Set(chosen.flatMap((j) => candidates.filter(({ positions }) => positions.includes(j))))];
   const [iterations, sigma] = [fit.trace.length - 1, fit.sigma * outcomeScale];
+  const doubtful = chosen.filter((j) => isDoubtful(fit, j)).map((j) => `“${terms[j].label}”`);
   const target = formatRate(options.fdr);
   return {
     ...rowAccount(sample, columns.outcome),
@@ -47,6 +48,8 @@ export function describeRun(run: Run, columns: { outcome: Column; predictors: Co
       { label: 'Noise SD', value: formatSignificant(sigma) },
     ],
     warnings: present([
+      doubtful.length > 0 &&
+        `Selected, but with an inclusion probability under a half, and so in doubt: ${listOf(doubtful)}.`,
       !fit.converged &&
         `The fit had not settled within its limit of ${MOST_ITERATIONS} iterations, so borderline variables may be in or out by chance. Compare with another variant (under Advanced; option "variant").`,
       chosen.length > MOST_SIGNALS_PER_ROW * rows.length &&

@@ -9,7 +9,15 @@ import { crossValidateLasso } from '../../models/penalised/lasso';
 import { ledoitWolf } from '../../models/penalised/ledoit-wolf';
 import { drawFolds, FOLD_TOLERANCE } from '../../models/penalised/path';
 import { solveSlope, sortedNorm } from '../../models/penalised/slope';
-import { centreColumns, divideColumns, fillGaps, gapGroups, inverseOf, meanFilled } from '../../models/selection/gaps';
+import {
+  centreColumns,
+  divideBothWays,
+  divideColumns,
+  fillGaps,
+  gapGroups,
+  inverseOf,
+  meanFilled,
+} from '../../models/selection/gaps';
 import type { Options } from './options';
 import { penaltySequence, startingPrior, updatePrior } from './prior';
 
@@ -59,13 +67,13 @@ export function fitSlope(
   const summarise = (spread?: Matrix): Quadratic & { covariance: Matrix } => {
     centreColumns(x).forEach((shift, j) => (centres[j] += shift * scales[j]));
     const products = backend.crossProduct(x);
-    const gram = { ...products, data: products.data.map((value, at) => value + (spread?.data[at] ?? 0)) };
+    const gram = { ...products, data: products.data.slice() };
+    if (spread) addScaled(gram.data, 1, spread.data);
     const lengths = diagonal(gram).map((square) => Math.sqrt(square) || 1);
     lengths.forEach((length, j) => (scales[j] *= length));
     divideColumns(x, lengths);
-    for (const { data } of [products, gram]) {
-      for (let j = 0, at = 0; j < size; j++) for (let k = 0; k < size; k++) data[at++] /= lengths[j] * lengths[k];
-    }
+    divideBothWays(products, lengths);
+    divideBothWays(gram, lengths);
     const cross = multiply(asColumn(y), x, { transposeLeft: true }).data;
     return { gram, cross, covariance: ledoitWolf(x, products, gram) };
   };
@@ -136,7 +144,8 @@ export function fitSlope(
 }
 
 function blend(old: Float64Array, next: Float64Array, step: number): Float64Array {
-  const blended = old.map((value) => (1 - step) * value);
+  const blended = new Float64Array(old.length);
+  addScaled(blended, 1 - step, old);
   addScaled(blended, step, next);
   return blended;
 }

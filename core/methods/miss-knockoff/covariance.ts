@@ -6,7 +6,7 @@ import { largestMagnitude, mean, observedMoments, range } from '../../compute/ve
 import type { Gaussian } from '../../models/gaussian-step';
 import { fitIncompleteGaussian, gaussianStatistics } from '../../models/incomplete-gaussian';
 import { ledoitWolf } from '../../models/penalised/ledoit-wolf';
-import { columnsOf, meanFilled, observedCells } from '../../models/selection/gaps';
+import { columnsOf, divideBothWays, meanFilled, observedCells } from '../../models/selection/gaps';
 
 const EIGENVALUE_FLOOR = 0.05;
 /** Below this s, a decoy is too like its variable to lose to it. */
@@ -47,12 +47,12 @@ export function floorEigenvalues(covariance: Matrix): Matrix {
 }
 
 export function toCorrelation(covariance: Matrix): Matrix {
-  const size = covariance.rows;
-  const scales = diagonal(covariance).map((variance) => Math.sqrt(variance) || 1);
-  return {
-    ...covariance,
-    data: covariance.data.map((value, at) => value / (scales[at % size] * scales[Math.floor(at / size)])),
-  };
+  const correlation = { ...covariance, data: covariance.data.slice() };
+  divideBothWays(
+    correlation,
+    diagonal(covariance).map((variance) => Math.sqrt(variance) || 1),
+  );
+  return correlation;
 }
 
 /** s = 0.999 min(1, 2 x the smallest eigenvalue), which is found by bisection, from below and to five digits. */

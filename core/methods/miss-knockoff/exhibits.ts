@@ -78,9 +78,9 @@ function variableTable(run: Run): TableExhibit {
       ({ selected, standsInFor }) =>
         !selected ? 'Not selected' : standsInFor.length > 0 ? 'Selected, flagged' : 'Selected',
     ],
+    ['Draws passing', 'text', threshold !== undefined && passes],
     ['Median W', 'number', ({ median }) => median],
     ['IQR of W', 'number', draws.length > 1 && spread],
-    ['Draws passing', 'text', threshold !== undefined && passes],
     ['Adjusted p', 'pValue', adjusted && (({ index }) => adjusted[index])],
     ['Missing', 'percent', ({ column }) => column.missingCount / contest.sample.rows.length],
     ['Likelihood p', 'pValue', second && (({ index }) => second[index])],

@@ -65,6 +65,11 @@ export function divideColumns({ rows, columns, data }: Matrix, divisors: Float64
   for (let row = 0, at = 0; row < rows; row++) for (let j = 0; j < columns; j++) data[at++] /= divisors[j];
 }
 
+/** In place: what dividing the columns does to their cross-products. */
+export function divideBothWays({ rows: size, data }: Matrix, divisors: Float64Array): void {
+  for (let j = 0, at = 0; j < size; j++) for (let k = 0; k < size; k++) data[at++] /= divisors[j] * divisors[k];
+}
+
 /** For a matrix that is positive definite by construction. */
 export function factorOf(matrix: Matrix): Matrix {
   const lower = cholesky(matrix);
