@@ -9,7 +9,7 @@ const SETTINGS = {
   'robust-lasso-zero': { options: { dictionaries: 7, nullDraws: 19 } },
   'opt-impute': { options: { k: 5, c: 1, gamma: 1, cp: 0.05, penalty: 1, start: 'mean', iterations: 2 } },
   abslope: { options: { folds: 2 } },
-  'miss-knockoff': { options: { draws: 3, fdr: 0.3 }, completeFactor: true },
+  'miss-knockoff': { options: { draws: 3, fdr: 0.3 }, completeFactors: true },
   'mnar-clustering': { options: { largestK: 3, starts: 6 } },
   'mnar-ppca': { options: { resamples: 40 } },
   prime: { options: { resamples: 20 } },
