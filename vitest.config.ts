@@ -1,6 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 const MINUTE = 60_000;
+const USES_XVFB = process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY;
 
 export default defineConfig({
   test: {
@@ -19,9 +20,9 @@ export default defineConfig({
         test: {
           name: 'e2e',
           include: ['test/e2e/**/*.test.ts'],
-          globalSetup: 'test/support/display.ts',
-          // One window at a time, after the unit tests.
-          fileParallelism: false,
+          setupFiles: 'test/support/own-display.ts',
+          // Under Xvfb each file has a display of its own. On a real one, windows would fight over focus and clipboard.
+          maxWorkers: USES_XVFB ? 2 : 1,
           sequence: { groupOrder: 1 },
           testTimeout: 3 * MINUTE,
           hookTimeout: 2 * MINUTE,
