@@ -1,5 +1,7 @@
 import { listOf, quotedList } from '../../common/words';
+import { columnOf } from '../../compute/matrix';
 import { sortedQuantile } from '../../compute/order-statistics';
+import { dot } from '../../compute/vector';
 import type { Imputation } from '../../table/filled-gaps';
 import { correlation, type PpcaFit } from './fit';
 import { entry, jointMoments } from './moments';
@@ -36,6 +38,14 @@ export function fitWarnings(
   const scattered = summaries
     .filter((_, place) => sortedQuantile(shifts[place], 0.75) - sortedQuantile(shifts[place], 0.25) > WIDE_SPREAD)
     .map(({ column }) => column.name);
+  const { loadings, scales } = fit.components;
+  const underfitted = summaries
+    .filter(({ column, rSquared }) => {
+      const j = columns.indexOf(column);
+      const explained = (dot(columnOf(loadings, j), columnOf(loadings, j)) * scales[j] ** 2) / entry(covariance, j, j);
+      return loadings.rows < fit.pivotEigenvalues.length && explained >= 0 && explained < rSquared - LARGE_CHANGE;
+    })
+    .map(({ column }) => column.name);
   const isNegative = (value: number): boolean => value < 0;
   const belowZero = imputation
     .filter(
@@ -58,6 +68,9 @@ export function fitWarnings(
     scattered.length > 0 &&
       `Different pivots give very different corrections of ${quotedList(scattered)}. Some pivots are weak, or the ` +
         'gaps depend on more than the value itself.',
+    underfitted.length > 0 &&
+      `The components explain much less of ${quotedList(underfitted)} than the pivots do, so the filled values are ` +
+        'needlessly poor. Ask for more components (option "rank").',
     belowZero.length > 0 &&
       `Some filled values of ${quotedList(belowZero)} are negative, though no observed one is. The model is linear: ` +
         'consider the logarithm of a skewed column.',

@@ -91,6 +91,12 @@ describe('on a simulation with known truth', () => {
     );
   });
 
+  it('asks for more components where too few were kept', async () => {
+    const table = [columns[0], ...columns.slice(7)];
+    expect((await run(table, { rank: 1 })).warnings.join()).toMatch(/more components/);
+    expect((await run(table, { rank: 2 })).warnings.join()).not.toMatch(/more components/);
+  });
+
   it('takes pivots that are missing completely at random', async () => {
     const pivots = columns.slice(7).map((column) => changed(column, (y) => (random.uniform() < 0.15 ? NaN : y)));
     const { statistics } = await run([columns[0], ...pivots], { mnar: 'y01' });
