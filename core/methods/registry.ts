@@ -3,6 +3,7 @@ import { listOf } from '../common/words';
 import { avLr } from './av-lr/method';
 import { abslope } from './abslope/method';
 import { completeCase } from './complete-case/method';
+import { conditionalVae } from './conditional-vae/method';
 import { debiasedSgd } from './debiased-sgd/method';
 import { emLinear } from './em-linear/method';
 import type { Method, MethodDescription } from './method';
@@ -41,6 +42,7 @@ export const METHODS: readonly Method[] = [
   posteriorConsistency,
   psmvae,
   vsae,
+  conditionalVae,
   recalibratedWgan,
 ];
 

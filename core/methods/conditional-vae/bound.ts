@@ -88,7 +88,9 @@ export function boundBlocks(process: Process, values: InducingValues, blocks: Bl
       const pull = multiplyVector(weighted, errors.subarray(start, end));
       byBasis.data.set(multiply(weighted, rowRange(spread, start, end)).data, start * basis.columns);
       const byShared = weighted.data.map((value) => value / 2);
-      const byPatient = multiply(multiply(weighted, moments), precision).data.map((value, k) => byShared[k] - value / 2);
+      const byPatient = multiply(multiply(weighted, moments), precision).data.map(
+        (value, k) => byShared[k] - value / 2,
+      );
       for (let i = 0; i < size; i++) {
         addScaled(rowOf(byBasis, start + i), pull[i], values.mean);
         by.means[start + i] = -pull[i];

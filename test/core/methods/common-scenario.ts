@@ -12,6 +12,7 @@ const SETTINGS = {
   'miss-knockoff': { options: { draws: 3, fdr: 0.3 }, completeFactors: true },
   'mnar-clustering': { options: { largestK: 3, starts: 6 } },
   'mnar-ppca': { options: { resamples: 40 } },
+  'conditional-vae': { options: { covariates: 'x1,group', steps: 6, units: 8, candidates: 10, score: false }, tolerance: 1e-3 },
   prime: { options: { resamples: 20 } },
   nimiwae: { options: { steps: 5, m: 2, refits: 1, candidates: 10, units: 8, score: false }, tolerance: 1e-3 },
   'av-lr': {

@@ -18,7 +18,7 @@ function answers({ estimates, rowOutputs, selected, imputations = [] }, unitOf =
     ]),
     ...rowOutputs.map(({ name, values }) => [
       `rows of ${name}`,
-      [...values].map((value) => (Number.isNaN(value) ? -1 : value / unitOf(name))),
+      [...values].map((value) => (Number.isNaN(value) ? -1 : value / unitOf(name.replace(/^\.sd_/, '')))),
     ]),
     ...imputations.flatMap((imputation, index) =>
       imputation.map(({ name, fills }) => [
