@@ -24,7 +24,7 @@ export const prime = defineMethod({
   citation:
     'Zhan, Li and Zhang (2021), Projective Resampling Imputation Mean Estimation Method for Missing Covariates Problem',
   questions: ['regression', 'selection'],
-  standing: 'established',
+  standing: 'exploratory',
   mechanisms: ['mcar'],
   roles: { outcome: { types: NUMERIC_TYPES }, predictors: { types: MODEL_TYPES } },
   options: OPTIONS,
