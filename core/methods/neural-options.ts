@@ -79,7 +79,7 @@ export function neuralMemory(size: Size): MemoryNeed {
   return { once: designCopies(size, 6) + imputedValues(size) + WORKING_TENSORS, perThread: designCopies(size, 3) };
 }
 
-/** A run trains several networks, and takes the better part of a minute on all but small tables. */
-export function isNeuralSlow({ rows, terms }: Facts): boolean {
-  return rows * terms > 20_000;
+/** A run trains several networks for a thousand steps or more, however small the table. */
+export function isNeuralSlow(_facts: Facts): boolean {
+  return true;
 }
