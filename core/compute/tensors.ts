@@ -16,12 +16,14 @@ const loaded: Partial<Record<TensorBackend, typeof TensorFlow>> = {};
 export async function openTensors(backend: Pick<Backend, 'name'>): Promise<TensorBackend> {
   const name = backend.name === 'tensorflow' ? 'tensorflow' : 'wasm';
   tf = loaded[name] ??= name === 'tensorflow' ? loadNativeModule() : await loadWebAssembly();
+  // Silences the library's notices, such as one for each kernel when both backends load in a process.
+  tf.enableProdMode();
   if (!(await tf.setBackend(name))) throw new Error(`the ${name} backend of TensorFlow.js did not start`);
   return name;
 }
 
 async function loadWebAssembly(): Promise<typeof TensorFlow> {
-  const library = exportsOf(await import('@tensorflow/tfjs'));
+  const library = loaded.tensorflow ?? exportsOf(await import('@tensorflow/tfjs'));
   const { setWasmPaths } = exportsOf(await import('@tensorflow/tfjs-backend-wasm'));
   const file = createRequire(import.meta.url).resolve('@tensorflow/tfjs-backend-wasm/dist/tfjs-backend-wasm-simd.wasm');
   setWasmPaths(dirname(file) + sep);

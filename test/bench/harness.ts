@@ -44,14 +44,21 @@ export async function withCsv({ columns, rowCount }, use) {
 export function runPeer(script, ...scriptArguments) {
   // Where these are set, they hold OpenBLAS to a slow kernel.
   const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
-  const command = script.endsWith('.R') ? 'Rscript' : 'python3';
-  const { error, status, stdout, stderr } = spawnSync(command, [join(PEERS, script), ...scriptArguments.map(String)], {
-    env,
-    encoding: 'utf8',
-  });
-  if (error || /ModuleNotFoundError|there is no package called/.test(stderr)) return undefined;
-  if (status !== 0) throw new Error(`${script} failed:\n${stderr}`);
-  return JSON.parse(stdout.trim().split('\n').at(-1));
+  // A virtual environment on the path hides the system's packages, such as Debian's PyTorch.
+  for (const command of script.endsWith('.R') ? ['Rscript'] : ['python3', '/usr/bin/python3']) {
+    const { error, status, stdout, stderr } = spawnSync(
+      command,
+      [join(PEERS, script), ...scriptArguments.map(String)],
+      {
+        env,
+        encoding: 'utf8',
+      },
+    );
+    if (error || /ModuleNotFoundError|there is no package called/.test(stderr)) continue;
+    if (status !== 0) throw new Error(`${script} failed:\n${stderr}`);
+    return JSON.parse(stdout.trim().split('\n').at(-1));
+  }
+  return undefined;
 }
 
 const figure = (value) => Number(value.toPrecision(3));

@@ -4,6 +4,7 @@ import { atDefaults } from './defaults';
 import { emLinearSupport2, saemLogisticSimulated, saemLogisticSupport2 } from './joint-models';
 import { miceLarge, micePbc, miceSupport2 } from './mice';
 import { mnarClustering } from './mnar-clustering';
+import { nimiwaeStep } from './neural';
 import { openingPrecise, openingRegistry } from './opening';
 import { optImputeKnn } from './opt-impute';
 import { wholeProfile } from './profile';
@@ -25,6 +26,7 @@ const BENCHMARKS = {
   'saem-logistic-support2': saemLogisticSupport2,
   'em-linear': emLinearSupport2,
   'opt-impute': optImputeKnn,
+  'nimiwae-step': nimiwaeStep,
   'mnar-clustering': mnarClustering,
   'robust-lasso-zero-simplex': robustLassoZeroSimplex,
   'robust-lasso-zero-scaling': robustLassoZeroScaling,
