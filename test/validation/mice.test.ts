@@ -29,16 +29,9 @@ describe('under MAR, with known coefficients', () => {
     const check = (what, obtained, range, against = 'simulation') =>
       checkFigure({ method, what: `${family}, ${continuous}: ${what}`, against, obtained, ...range });
     check('mean coverage', meanCoverage, { atLeast: 0.93, atMost: 0.97 });
-    // No linear imputation model is compatible with a Poisson outcome. The manual states the shortfall; this holds it to that.
-    if (family === 'poisson')
-      check(
-        'lowest coverage of a term',
-        Math.min(...coverages),
-        { atLeast: 0.89, atMost: 0.93 },
-        'a known shortfall, 91% in the manual',
-      );
-    else
-      check('lowest coverage of a term', Math.min(...coverages), { atLeast: 0.92 }, '95% less 3.4 Monte Carlo errors');
+    // No linear imputation model is compatible with a Poisson outcome.
+    const floor = { atLeast: 0.92, shortfall: family === 'poisson' ? 0.91 : undefined };
+    check('lowest coverage of a term', Math.min(...coverages), floor, '95% less 3.4 Monte Carlo errors');
     check('largest bias', largestBias, { atMost: 0.05 }, 'a tenth of the largest slope');
   });
 });

@@ -9,8 +9,8 @@ import { runPrime, simulatePrime, SLOPES } from '../support/prime-design';
 import { biasAndCoverage } from '../support/simulation';
 import { checkFigure } from './figure';
 
-const check = (what, obtained, atLeast, atMost?) =>
-  checkFigure({ method: 'prime', against: 'simulation with known truth', what, obtained, atLeast, atMost });
+const check = (what, obtained, atLeast, atMost?, shortfall?) =>
+  checkFigure({ method: 'prime', against: 'simulation with known truth', what, obtained, atLeast, atMost, shortfall });
 const squaredError = ({ estimates }) => mean(SLOPES.map((slope, j) => (estimates[j + 1].estimate - slope) ** 2));
 const PREVIEW = { intervals: 'least-squares' };
 
@@ -58,5 +58,5 @@ it.each([
     const table = simulatePrime({ seed, rows, b: 0, c: -0.3 });
     return (await runPrime(table, { resamples: rows > 200 ? 50 : 200 }, { seed })).estimates.slice(1);
   });
-  check(`coverage at ${rows} rows`, meanCoverage, 0.92, 0.98);
+  check(`coverage at ${rows} rows`, meanCoverage, 0.92, 0.98, rows > 200 ? 0.92 : undefined);
 });
