@@ -1,4 +1,4 @@
-import { listOf, quotedList } from '../../common/words';
+import { quotedList } from '../../common/words';
 import { columnLabel, type Column } from '../../table/column';
 import { allOf, onlyOne, type Contrast, type Fit } from './fit';
 
@@ -22,12 +22,6 @@ export function contrastSelections(all: Fit[], columns: readonly Column[]): Cont
       ? `${allOf(fits.length)} select ${quotedList(agreed)}.`
       : `No column is selected by ${allOf(fits.length).toLowerCase()}.`) +
     (disputed.length > 0 ? ` They disagree about ${quotedList(disputed)}.` : ' No other column is selected.');
-  const labels = (some: Fit[]): string | null =>
-    listOf(
-      some.map(({ label }) => label),
-      'and',
-      Infinity,
-    ) || null;
   return {
     headline: fits.length === 1 ? onlyOne(fits[0]) : headline,
     apart,
@@ -41,11 +35,10 @@ export function contrastSelections(all: Fit[], columns: readonly Column[]): Cont
               title: 'Columns selected',
               caption: 'Every column that at least one fit selects.',
               leading: true,
-              columns: ['Column', 'Selected by', 'Not selected by'].map((heading) => ({ heading, format: 'text' })),
+              columns: ['Column', ...fits.map(({ label }) => label)].map((heading) => ({ heading, format: 'text' })),
               rows: chosen.map(({ column, by }) => [
                 columnLabel(column),
-                labels(by),
-                labels(fits.filter((fit) => !by.includes(fit))),
+                ...fits.map((fit) => (by.includes(fit) ? 'Selected' : null)),
               ]),
             },
           ],
