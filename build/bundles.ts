@@ -24,6 +24,7 @@ const node: Bundle = {
   // Vega looks for `canvas`, and draws SVG without it.
   external: ['electron', '@tensorflow/tfjs-node', 'canvas'],
   // For the CommonJS libraries inside the bundle.
+  define: { __dirname: 'import.meta.dirname' },
   banner: {
     js: "import { createRequire as __require_from } from 'node:module';\nconst require = __require_from(import.meta.url);",
   },
