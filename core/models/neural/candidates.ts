@@ -1,7 +1,7 @@
 import { sigmoid } from '../../compute/distributions';
 import type { Random } from '../../compute/random';
 import { tf, type Tensor } from '../../compute/tensors';
-import { decodeNumber, type Codec } from './codec';
+import { decodeNumber, within, type Codec } from './codec';
 import { joinLast } from './layers';
 import type { Layout } from './layout';
 import type { Proposal } from './network';
@@ -67,7 +67,7 @@ export class Candidates {
       const candidate = draw * this.rows + this.row;
       const at = candidate * layout.width + column;
       let value = 0;
-      if (codec.kind === 'poisson') value = Math.exp(locations[at]);
+      if (codec.kind === 'poisson') value = within(codec.limits, Math.exp(locations[at]));
       else if (drawn) value = decodeNumber(codec, drawn[at]);
       else if (codec.transform === 'none') value = decodeNumber(codec, locations[at]);
       else {
@@ -104,7 +104,7 @@ export class Candidates {
     }
     const candidate = draw * this.rows + this.row;
     const at = candidate * layout.width + column;
-    if (codec.kind === 'poisson') return drawPoisson(Math.exp(this.locations[at]), random);
+    if (codec.kind === 'poisson') return within(codec.limits, drawPoisson(Math.exp(this.locations[at]), random));
     const score = this.drawn
       ? this.drawn[at]
       : this.locations[at] + this.scales[candidate * layout.slices.normal.count + column] * random.normal();

@@ -71,7 +71,9 @@ export function fitCodec(column: Column & { staysCount?: boolean }, settings: Co
   const unit = transform === 'log1p' && !isWhole ? medianPositive(observed) : 1;
   const scaled = observedMoments(observed.map((value) => transformed(transform, value / unit)));
   // exp() of a far draw would swamp a mean, so a logged column reaches no further than twice its largest value.
-  const limits: Codec['limits'] = [least >= 0 ? 0 : -Infinity, transform === 'none' ? Infinity : 2 * most];
+  const open: Codec['limits'] = [least >= 0 ? 0 : -Infinity, transform === 'none' ? Infinity : 2 * most];
+  // Many a count is a score or a stage, beyond whose range there is no valid value.
+  const limits: Codec['limits'] = isWhole ? [least, most] : open;
   return {
     ...plain,
     kind,
@@ -110,5 +112,9 @@ export function encodeNumber(codec: Codec, value: number): number {
 export function decodeNumber({ transform, unit, centre, spread, limits }: Codec, score: number): number {
   const scaled = centre + spread * score;
   const value = unit * (transform === 'log' ? Math.exp(scaled) : transform === 'log1p' ? Math.expm1(scaled) : scaled);
-  return Math.min(Math.max(value, limits[0]), limits[1]);
+  return within(limits, value);
+}
+
+export function within([least, most]: Codec['limits'], value: number): number {
+  return Math.min(Math.max(value, least), most);
 }
