@@ -1,8 +1,9 @@
 import { refusal, warning, type Problem } from '../../common/refusal';
 import { countOf, quotedList } from '../../common/words';
+import { skewness } from '../../compute/vector';
 import { checkStudy, MOST_PARAMETERS } from '../../models/joint-model/check';
 import { layoutOf } from '../../models/joint-model/layout';
-import { isPositive, isSkewed, type Study } from '../../models/joint-model/study';
+import type { Study } from '../../models/joint-model/study';
 import { checkNetworkColumns } from '../../models/neural/checks';
 import { isFactor } from '../../table/column';
 import { checkFolds } from '../joint-model-options';
@@ -10,6 +11,9 @@ import type { Mechanism } from '../vocabulary';
 import { modelOf } from './model';
 import type { Options } from './options';
 import { FEWEST_GAPS, incompleteNumbers, recordingOf, statesRecording, withOutcomeOnly } from './study';
+
+/** Selection seldom skews a normal column by more. */
+const DOUBTFUL_SKEW = 1;
 
 export function usesNetwork(study: Study, options: Options, mechanism: Mechanism): boolean {
   return (mechanism === 'mnar' || options.algorithm === 'network') && incompleteNumbers(study).length > 0;
@@ -58,8 +62,9 @@ function checkRecording(study: Study, options: Options): Problem[] {
   if (recording.columns.length === 0) {
     const message = options.mnarColumns
       ? 'Choose at least one column as missing not at random (option "mnarColumns"), or assume MAR.'
-      : `No predictor has the ${FEWEST_GAPS} gaps needed to estimate how its recording depends on its value. ` +
-        'State that slope (under Advanced; option "slope"), or assume MAR.';
+      : `An own-value slope can be estimated only for a predictor with ${FEWEST_GAPS} or more gaps that is not strongly ` +
+        'skewed, and there is none. State that slope (under Advanced; option "slope"), take logarithms of skewed ' +
+        'predictors (option "logSkewed"), or assume MAR.';
     return [refusal(message)];
   }
   if (modelOf(layoutOf(study.predictors, false), recording).parameterCount > MOST_PARAMETERS) {
@@ -69,12 +74,13 @@ function checkRecording(study: Study, options: Options): Problem[] {
       ),
     ];
   }
-  const skewed = study.predictors.filter((column) => recording.columns.includes(column.name) && isSkewed(column));
+  const skewed = study.predictors.filter(
+    ({ name, values }) => recording.columns.includes(name) && Math.abs(skewness(values)) > DOUBTFUL_SKEW,
+  );
   const names = skewed.map(({ name }) => name);
-  const canLog = !options.logSkewed && skewed.some(isPositive);
   const skew =
     `The MNAR correction mistakes skewness for selection, so do not trust it for ${quotedList(names, 'or')}. ` +
-    (canLog ? 'Take logarithms, or state the slope.' : 'Transform the column, or state the slope.');
+    'Transform the column, or state the slope.';
   return [
     ...(names.length > 0 && options.slope === null ? [warning(skew, ...names)] : []),
     ...(options.recording === 'all' && options.slope === null ? [warning(ALL_COLUMNS)] : []),

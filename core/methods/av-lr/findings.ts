@@ -53,9 +53,8 @@ export async function networkFindings(
       term: twin[index].term,
     }),
   );
-  const unmodelled = incompleteNumbers(study)
-    .map(({ name }) => name)
-    .filter((name) => !recording.columns.includes(name));
+  const unmodelled = incompleteNumbers(study).filter(({ name }) => !recording.columns.includes(name));
+  const leftOut = words.leftIgnorable(isMnar && !options.mnarColumns ? unmodelled : []);
   const effectiveDraws = sortedQuantile(effective, 0.5);
   return {
     ...ignorable,
@@ -79,14 +78,14 @@ export async function networkFindings(
     exhibits: [
       ...(isMnar ? [recordingTable(slopes, study)] : []),
       ...(sweep.length > 1 ? [sweepPlot(sweep, terms, study)] : []),
-      lossPlot(training),
+      { ...lossPlot(training), caption: words.LOSS_CAPTION, x: { title: 'Iteration', format: 'count' } },
     ],
     details: [
       ignorable.details[0],
       ...(isMnar
         ? [
             { label: 'Missing not at random', value: quotedList(recording.columns) },
-            { label: 'Recording depends on', value: words.describeRecording(recording) },
+            { label: 'Recording', value: `Depends on ${words.describeRecording(recording)}` },
           ]
         : []),
       {
@@ -100,6 +99,7 @@ export async function networkFindings(
     ],
     warnings: [
       ...(isMnar ? [words.CANNOT_CHOOSE, ...words.disagreement(estimates, twin)] : []),
+      ...leftOut.warnings,
       ...ignorable.warnings,
       ...(network.converged ? [] : [words.NOT_CONVERGED]),
       ...(options.refine ? [] : [words.UNREFINED]),
@@ -107,7 +107,7 @@ export async function networkFindings(
     ],
     adjustments: [
       ...ignorable.adjustments,
-      ...(isMnar && !options.mnarColumns ? words.leftIgnorable(unmodelled) : []),
+      ...leftOut.adjustments,
       ...(training.recoveries > 0 ? ['The loss overflowed in training, so the learning rate was lowered.'] : []),
     ],
     notes: isMnar ? [...words.MNAR_NOTES, ...(recording.byOutcome ? [] : [words.WITHOUT_OUTCOME])] : ignorable.notes,

@@ -1,7 +1,7 @@
-import { ignoreProgress, partOf, type Progress } from '../../common/progress';
+import { partOf, type Progress } from '../../common/progress';
 import { Refusal } from '../../common/refusal';
 import type { Backend } from '../../compute/backend';
-import { rowOf } from '../../compute/matrix';
+import { rowOf, type Matrix } from '../../compute/matrix';
 import { openTensors, type TensorBackend } from '../../compute/tensors';
 import { bootstrap } from '../../models/bootstrap';
 import { fitJointModel, type FitSettings, type JointFit } from '../../models/joint-model/fit';
@@ -9,17 +9,22 @@ import { logisticOutcome } from '../../models/joint-model/logistic-outcome';
 import type { Study } from '../../models/joint-model/study';
 import type { Training } from '../../models/neural/train';
 import type { RunContext } from '../method';
-import { isSeparated, reported, resampledFit, ROUGH_GAIN, scoreErrors, type Refittable } from './inference';
+import { isSeparated, reported, resampledFit, scoreErrors, type Refittable } from './inference';
 import { modelOf, startFrom, tableOf, withHeld, type Recording } from './model';
 import { trainNetwork } from './network';
 import type { Options } from './options';
 import { riskScorer, type Variational } from './risk';
-import { forEachRow, maximise, sampleRows, scalingOf, scoreInformation } from './sampled';
+import { forEachRow, maximise, sampleRows, scoreInformation, type Maximum } from './sampled';
+import { scalingOf } from './scaling';
 
 export const EXACT: FitSettings = { outcome: logisticOutcome, selection: 'never' };
 /** As a normal prior with this SD on each standardised log odds ratio. */
 export const RIDGE_SD = 2.5;
 export const ROWS_PER_PARAMETER = 10;
+/** In log-likelihood: the last step of a rough climb, and the whole gain of a round after which the draws still suit. */
+const ROUGH_GAIN = 0.05;
+const SETTLED_GAIN = 3;
+const MOST_ROUNDS = 4;
 const SWEEP = [-1, -0.5, 0, 0.5, 1];
 
 export interface NetworkFit extends Variational, Refittable {
@@ -80,27 +85,38 @@ async function fitNetwork(
   const start = startFrom(model, exact.point.parameters, table);
   const trained = trainNetwork(model, table, start, options, { random, progress: partOf(progress, 0, 0.7) });
   const from = { ...trained, model, parameters: withHeld(model, trained.parameters), seed: random.nextSeed() };
-  const rounds = options.refine ? 2 : 0;
-  return { ...from, backend: tensors, ...refine(backend, from, table, { rounds }, partOf(progress, 0.7, 1)) };
+  return { ...from, backend: tensors, ...refine(backend, from, table, options.refine, partOf(progress, 0.7, 1)) };
 }
 
-/** Each round draws afresh at the estimate so far, and climbs. With no round, the estimate stays as it is. */
+/** Draws and climbs in turn until fresh draws no longer move the estimate, then climbs to the top. Unless `isMoved`, it only draws. */
 function refine(
   backend: Backend,
-  { model, encoder, parameters: start, seed }: Variational & { seed: number },
-  table: Refittable['sampled']['table'],
-  { rounds, leastGain }: { rounds: number; leastGain?: number },
+  from: Variational & { seed: number },
+  table: Matrix,
+  isMoved: boolean,
   progress: Progress,
 ): Refittable & { converged: boolean } {
-  for (let round = 0, parameters = start; ; round++) {
-    const sampled = sampleRows(model, encoder, parameters, table, seed);
-    const scaling = scalingOf(model, scoreInformation(backend, sampled, parameters));
-    if (rounds === 0) return { sampled, scaling, parameters, converged: true };
-    const isLast = round === rounds - 1;
-    const onProgress = (done: number): void => progress((round + done) / rounds, 'Refining the estimate');
-    const maximum = maximise(sampled, parameters, { scaling, leastGain: isLast ? leastGain : 0.05, onProgress });
-    if (isLast) return { sampled, scaling, ...maximum };
-    parameters = maximum.parameters;
+  const { model, encoder, seed } = from;
+  const drawAt = (parameters: Float64Array): Refittable => ({
+    parameters,
+    sampled: sampleRows(model, encoder, parameters, table, seed),
+    scaling: scalingOf(backend, { ...from, parameters }, table, seed),
+  });
+  const climb = ({ sampled, parameters, scaling }: Refittable, round: number, leastGain?: number): Maximum =>
+    maximise(sampled, parameters, {
+      scaling,
+      leastGain,
+      onProgress: (done) => progress((round + done) / (MOST_ROUNDS + 1), 'Refining the estimate'),
+    });
+  if (!isMoved) return { ...drawAt(from.parameters), converged: true };
+  for (let round = 0, { parameters } = from; ; round++) {
+    const drawn = drawAt(parameters);
+    const rough = climb(drawn, round, ROUGH_GAIN);
+    parameters = rough.parameters;
+    const isSettled = rough.gain < SETTLED_GAIN;
+    if (!isSettled && round < MOST_ROUNDS - 1) continue;
+    const top = climb({ ...drawn, parameters }, MOST_ROUNDS);
+    return { ...drawn, parameters: top.parameters, converged: isSettled && top.converged };
   }
 }
 
@@ -164,17 +180,18 @@ export function sweepSlopes(
   onProgress: (fraction: number) => void,
 ): SweepPoint[] {
   const { table } = fit.sampled;
+  const { encoder, seed } = fit;
+  const heldAt = (slope: number): Variational => {
+    const model = modelOf(fit.model.layout, { ...recording, slope });
+    return { model, encoder, parameters: startFrom(model, exact.point.parameters, table) };
+  };
+  const centre = heldAt(0);
+  const scaling = scalingOf(backend, centre, table, seed);
+  const sampled = sampleRows(centre.model, encoder, centre.parameters, table, seed);
   return SWEEP.flatMap((slope, index) => {
     onProgress(index / SWEEP.length);
-    const model = modelOf(fit.model.layout, { ...recording, slope });
-    const from = { ...fit, model, parameters: startFrom(model, exact.point.parameters, table) };
-    const { parameters, converged } = refine(
-      backend,
-      from,
-      table,
-      { rounds: 1, leastGain: ROUGH_GAIN },
-      ignoreProgress,
-    );
+    const { model, parameters: start } = heldAt(slope);
+    const { parameters, converged } = maximise({ ...sampled, model }, start, { scaling, leastGain: ROUGH_GAIN });
     return converged ? [{ slope, coefficients: reported(model, parameters) }] : [];
   });
 }

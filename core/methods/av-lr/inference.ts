@@ -9,8 +9,8 @@ import { maximise, type Sampled } from './sampled';
 
 /** A standardised log odds ratio past this has no finite estimate in practice. */
 const LARGE_COEFFICIENT = 10;
-/** Well under the spread between resamples or folds. */
-export const ROUGH_GAIN = 2e-3;
+/** Well under the spread between resamples. */
+const LEAST_GAIN = 2e-3;
 const AS_IS = { centre: 0, scale: 1 };
 
 export function isSeparated({ terms }: Model['layout'], parameters: Float64Array): boolean {
@@ -52,7 +52,7 @@ export interface Refittable {
 export const resampledFit = defineBootstrap<Refittable>('av-lr', ({ sampled, parameters, scaling }, rows) => {
   const weights = new Float64Array(rows.length);
   for (const row of rows) weights[row]++;
-  const refit = maximise(sampled, parameters, { scaling, weights, leastGain: ROUGH_GAIN });
+  const refit = maximise(sampled, parameters, { scaling, weights, leastGain: LEAST_GAIN });
   const { model } = sampled;
   const isSound = refit.converged && (model.layout.ridge || !isSeparated(model.layout, refit.parameters));
   return isSound ? reported(model, refit.parameters) : undefined;

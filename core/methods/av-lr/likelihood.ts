@@ -1,8 +1,8 @@
 import { multiply } from '../../compute/dense';
 import { softplus } from '../../compute/distributions';
-import { zeros, type Matrix } from '../../compute/matrix';
+import type { Matrix } from '../../compute/matrix';
 import { packed } from '../../models/joint-model/layout';
-import type { Model } from './model';
+import { precisionFactor, type Model } from './model';
 
 /**
  * A row's likelihood by importance sampling, in float64: the mean over draws of
@@ -44,12 +44,8 @@ export class RowLikelihood {
     private readonly parameters: Float64Array,
   ) {
     const { numbers, at, terms } = model.layout;
-    this.factor = zeros(numbers, numbers);
-    for (let i = 0; i < numbers; i++) {
-      for (let j = 0; j < i; j++) this.factor.data[i * numbers + j] = parameters[at.sigma + packed(i, j)];
-      this.factor.data[i * numbers + i] = Math.exp(parameters[at.sigma + packed(i, i)]);
-      this.logVolume += parameters[at.sigma + packed(i, i)];
-    }
+    this.factor = precisionFactor(model, parameters);
+    for (let j = 0; j < numbers; j++) this.logVolume += parameters[at.sigma + packed(j, j)];
     this.precision = multiply(this.factor, this.factor, { transposeRight: true });
     this.places = model.equations.map(({ inputs, at: start }) => {
       const places = new Int32Array(terms.length + 1).fill(-1);

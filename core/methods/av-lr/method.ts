@@ -2,9 +2,10 @@ import { quotedList } from '../../common/words';
 import { prepareStudy } from '../../models/joint-model/study';
 import { MODEL_TYPES } from '../../table/column';
 import type { Facts, Suitability } from '../facts';
+import { jointModelIsSlow } from '../joint-model-advice';
 import { jointModelMemory } from '../joint-model-memory';
 import { defineMethod } from '../method';
-import { neuralMemory } from '../neural-options';
+import { isNeuralSlow, neuralMemory } from '../neural-options';
 import { checkInputs } from './check';
 import { OPTIONS } from './options';
 import { scorePatients } from './risk';
@@ -26,7 +27,7 @@ export const avLr = defineMethod({
   roles: { outcome: { types: MODEL_TYPES }, predictors: { types: MODEL_TYPES } },
   options: OPTIONS,
   advise,
-  isSlow: ({ rows, terms }) => rows * terms > 2e5,
+  isSlow: (facts) => (facts.mechanism === 'mnar' ? isNeuralSlow(facts) : jointModelIsSlow(facts)),
   separateFits: ['mnar'],
   defaultMechanism: (options) => (statesRecording(options) ? 'mnar' : 'mar'),
   memory(size) {
@@ -51,7 +52,7 @@ function advise({ mechanism, incomplete, wide }: Facts): Suitability {
   if (skewed.length > 0) {
     return {
       grade: 'poor',
-      because: `It would mistake the skewness of ${quotedList(skewed)} for selective recording.`,
+      because: `It cannot tell selective recording from the skewness of ${quotedList(skewed)}.`,
     };
   }
   return {

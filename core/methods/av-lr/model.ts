@@ -103,6 +103,16 @@ export function startFrom(model: Model, exact: Float64Array, table: Matrix): Flo
   return withHeld(model, parameters);
 }
 
+/** U. */
+export function precisionFactor({ layout: { numbers, at } }: Model, parameters: Float64Array): Matrix {
+  const factor = zeros(numbers, numbers);
+  for (let i = 0; i < numbers; i++) {
+    for (let j = 0; j < i; j++) factor.data[i * numbers + j] = parameters[at.sigma + packed(i, j)];
+    factor.data[i * numbers + i] = Math.exp(parameters[at.sigma + packed(i, i)]);
+  }
+  return factor;
+}
+
 export function withHeld({ held }: Model, parameters: Float64Array): Float64Array {
   const result = parameters.slice();
   for (const { position, value } of held) result[position] = value;

@@ -1,7 +1,7 @@
 import type { Backend } from '../../compute/backend';
-import { cholesky, solveLower, solveUpper } from '../../compute/cholesky';
+import { solveLower, solveUpper } from '../../compute/cholesky';
 import { minimise, type Objective } from '../../compute/lbfgs';
-import { rowOf, submatrix, type Matrix } from '../../compute/matrix';
+import { rowOf, type Matrix } from '../../compute/matrix';
 import { Random } from '../../compute/random';
 import { addScaled } from '../../compute/vector';
 import { OuterSum } from '../../models/joint-model/outer-sum';
@@ -74,20 +74,15 @@ export function scoreInformation(backend: Backend, sampled: Sampled, parameters:
   return information;
 }
 
-/** A Cholesky factor in whose units the free parameters are about independent, each with a standard error of 1. */
-export function scalingOf(model: Model, information: Matrix): Matrix {
-  const free = freePositions(model);
-  const block = submatrix(information, free, free);
-  for (let index = 0; index < free.length; index++) block.data[index * free.length + index] += 1;
-  return cholesky(block)!;
-}
-
 export interface Maximum {
   parameters: Float64Array;
   converged: boolean;
+  /** In log-likelihood, over the start. */
+  gain: number;
 }
 
 export interface MaximiseSettings {
+  /** From `scalingOf`. */
   scaling: Matrix;
   /** By row, for a fold or a bootstrap sample. */
   weights?: Float64Array;
@@ -126,12 +121,12 @@ export function maximise(sampled: Sampled, start: Float64Array, settings: Maximi
     };
   };
   const every = (value: number): Float64Array => new Float64Array(free.length).fill(value);
-  const { point, converged } = minimise(objective, every(0), {
+  const { point, trace, converged } = minimise(objective, every(0), {
     lower: every(-Infinity),
     upper: every(Infinity),
     curvature: every(1),
     tolerance: leastGain,
     mostIterations: MOST_ITERATIONS,
   });
-  return { parameters: parametersAt(point), converged };
+  return { parameters: parametersAt(point), converged, gain: trace[0] - trace[trace.length - 1] };
 }

@@ -1,13 +1,20 @@
 import { Refusal } from '../../common/refusal';
+import { skewness } from '../../compute/vector';
 import { inModelOrder } from '../../models/joint-model/layout';
 import type { Study } from '../../models/joint-model/study';
-import { completeRows, isFactor } from '../../table/column';
+import { completeRows, isFactor, type Column } from '../../table/column';
 import type { Mechanism } from '../vocabulary';
 import { IGNORABLE, type Recording } from './model';
 import type { Options } from './options';
 
 /** With fewer gaps than this, the data say nothing of a column's own-value slope. */
 export const FEWEST_GAPS = 10;
+/** No selection leaves a normal column more skewed than this, the exponential's. The slope would run off to a cut-off. */
+const IMPOSSIBLE_SKEW = 2;
+
+export function isTooSkewed({ values }: Column): boolean {
+  return Math.abs(skewness(values)) > IMPOSSIBLE_SKEW;
+}
 
 /** The rows that have an outcome. A column whose only gaps were in the others is now complete. */
 export function withOutcomeOnly(study: Study): Study {
@@ -34,8 +41,9 @@ export function incompleteNumbers({ predictors }: Study): Study['predictors'] {
 export function recordingOf(study: Study, options: Options, mechanism: Mechanism): Recording {
   if (mechanism !== 'mnar') return IGNORABLE;
   const columns = incompleteNumbers(study).filter(
-    ({ name, missingCount }) =>
-      options.mnarColumns?.includes(name) ?? (missingCount >= FEWEST_GAPS || options.slope !== null),
+    (column) =>
+      options.mnarColumns?.includes(column.name) ??
+      (options.slope !== null || (column.missingCount >= FEWEST_GAPS && !isTooSkewed(column))),
   );
   const isAll = options.recording === 'all';
   return {

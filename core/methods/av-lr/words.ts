@@ -1,5 +1,6 @@
 import { countOf, formatPercent, listOf, quotedList } from '../../common/words';
 import type { Estimate } from '../../models/findings';
+import type { Column } from '../../table/column';
 import type { OwnSlope } from './exhibits';
 import { RIDGE_SD, type Errors } from './fit';
 import type { Recording } from './model';
@@ -33,6 +34,9 @@ export const BEYOND_THE_PAPER =
   'Standard errors, the exact fit, the refinement of the estimate and conditioning on complete predictors go beyond the ' +
   "published method. The paper's lead over SAEM should not be expected: under MAR both seek the same estimate.";
 
+export const LOSS_CAPTION =
+  'The loss per row; lower is better. Training starts from the exact fit under MAR, so it may show little but noise.';
+
 export const MNAR_NOTES = [
   'The MNAR correction takes the numbers with gaps to be jointly normal, and their recording to follow the stated ' +
     'logistic model, column by column. Skewness, or tests that are ordered together, can be mistaken for selection.',
@@ -61,11 +65,18 @@ export function networkAccount(rows: number, recording: Recording, isRefined: bo
   );
 }
 
-export function leftIgnorable(names: string[]): string[] {
-  if (names.length === 0) return [];
-  return [
-    `With under ${FEWEST_GAPS} gaps each, ${quotedList(names)} ${names.length > 1 ? 'were' : 'was'} taken to be missing at random.`,
-  ];
+/** For the incomplete columns that the default left out of the model of recording. */
+export function leftIgnorable(columns: Column[]): Record<'adjustments' | 'warnings', string[]> {
+  const [few, skewed] = [true, false].map((hasFew) =>
+    quotedList(columns.filter(({ missingCount }) => missingCount < FEWEST_GAPS === hasFew).map(({ name }) => name)),
+  );
+  const skew =
+    `The gaps in ${skewed} were taken to be at random, since strong skewness would be mistaken for selection. To ` +
+    'treat them as MNAR, take logarithms (option "logSkewed") or state the slope (option "slope").';
+  return {
+    adjustments: few ? [`The gaps in ${few}, being under ${FEWEST_GAPS} to a column, were taken to be at random.`] : [],
+    warnings: skewed ? [skew] : [],
+  };
 }
 
 /** `effective` has the effective sample size of each row with gaps. */

@@ -80,13 +80,12 @@ describe('av-lr', () => {
     }
   });
 
-  it('warns that skewness is taken for selection', async () => {
-    const { warnings } = await run(
-      changed(masked, 'x1', (value) => Math.exp(2 * value)),
-      'mnar',
-      QUICK,
-    );
-    expect(warnings.join()).toMatch(/mistakes skewness for selection.*"x1"/);
+  it('leaves a strongly skewed column ignorable unless asked, and then warns', async () => {
+    const skewed = changed(masked, 'x5', (value, row) => (row % 10 ? Math.exp(1.5 * value) : NaN));
+    const [plain, asked] = [await run(skewed, 'mnar', QUICK), await run(skewed, 'mnar', { ...QUICK, mnarColumns: 'x5' })];
+    expect(plain.statistics['slope:x5']).toBeUndefined();
+    expect(plain.warnings.join()).toMatch(/gaps in "x5" were taken to be at random/);
+    expect(asked.warnings.join()).toMatch(/mistakes skewness for selection.*"x5"/);
   });
 
   it.each([
