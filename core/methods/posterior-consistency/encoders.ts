@@ -68,9 +68,15 @@ export class PartialEncoder {
   byCell(x: Tensor, columns = [...this.layout.codecs.keys()]): Tensor {
     const { set, layout } = this;
     const picks = tf.tensor(columns.map((column) => layout.codecs.map((_, other) => Number(other === column))));
-    const weights = set ? set.embeddings.tensor.matMul(set.products.tensor).add(this.values.tensor) : this.values.tensor;
+    const weights = set
+      ? set.embeddings.tensor.matMul(set.products.tensor).add(this.values.tensor)
+      : this.values.tensor;
     const spread = layout.widen(picks).transpose().expandDims(-1).mul(weights.expandDims(1));
-    const linear = project(x, spread.reshape([layout.width, -1])).reshape([...x.shape.slice(0, -1), columns.length, -1]);
+    const linear = project(x, spread.reshape([layout.width, -1])).reshape([
+      ...x.shape.slice(0, -1),
+      columns.length,
+      -1,
+    ]);
     if (set) return linear.add(picks.matMul(set.offsets.tensor).mul(set.ofOffset.tensor).add(this.bias.tensor)).elu();
     return this.presence ? linear.add(picks.matMul(this.presence.tensor)) : linear;
   }

@@ -38,7 +38,9 @@ export function fitWatchingGap(
       objective: (units, noise) => network.objective(table.batch(units), noise),
       validation: (units, noise) => network.validation(table.batch(units), noise),
       beforeCheck(step) {
-        const [[gap]] = evaluate(() => [network.terms(table.batch(watched), new Noise(new Random(seed), true)).gap.mean()]);
+        const [[gap]] = evaluate(() => [
+          network.terms(table.batch(watched), new Noise(new Random(seed), true)).gap.mean(),
+        ]);
         if (Number.isFinite(gap)) gaps.push({ x: step, y: gap });
       },
     },
@@ -52,7 +54,8 @@ export function gapPlot(points: { x: number; y: number }[]): PlotExhibit {
   return {
     kind: 'plot',
     title: 'Consistency gap',
-    caption: "How far the network's beliefs about held-out patients disagree when some values are hidden. Exact beliefs would give zero.",
+    caption:
+      "How far the network's beliefs about held-out patients disagree when some values are hidden. Exact beliefs would give zero.",
     countFree: true,
     x: { title: 'Step' },
     y: { title: 'Gap per row (nats)' },

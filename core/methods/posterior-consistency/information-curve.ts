@@ -32,9 +32,14 @@ export function informationCurve(
 ): InformationCurve | undefined {
   const { layout } = whole;
   const { columnCount, offsets, codecs } = layout;
-  const chosen = training.split.validation.filter((row) => whole.observed[row * columnCount + target] === 1).slice(0, MOST_PATIENTS);
+  const chosen = training.split.validation
+    .filter((row) => whole.observed[row * columnCount + target] === 1)
+    .slice(0, MOST_PATIENTS);
   if (chosen.length < FEWEST_PATIENTS) return undefined;
-  const table = new EncodedTable(layout, whole.columns.map((column) => takeRows(column, chosen)));
+  const table = new EncodedTable(
+    layout,
+    whole.columns.map((column) => takeRows(column, chosen)),
+  );
   const rows = range(chosen.length);
   const candidates = [...codecs.keys()].filter((column) => column !== target);
   const steps = Math.min(candidates.length, MOST_REVEALED);
@@ -56,25 +61,39 @@ export function informationCurve(
   const revealBest = (mask: Float32Array, score: (row: number, place: number) => number): void => {
     for (const row of rows) {
       const open = candidates.map((column, place) => ({ at: row * columnCount + column, score: score(row, place) }));
-      const [best] = open.filter(({ at }) => table.observed[at] > mask[at]).sort((first, second) => second.score - first.score);
+      const [best] = open
+        .filter(({ at }) => table.observed[at] > mask[at])
+        .sort((first, second) => second.score - first.score);
       if (best) mask[best.at] = 1;
     }
   };
 
   const curve: InformationCurve = { patients: chosen.length, ranked: [], random: [], firstRewards: [] };
   for (let step = 0; step <= steps; step++) {
-    const part = (from: number, to: number): FitContext => ({ random, progress: partOf(progress, (step + from) / (steps + 1), (step + to) / (steps + 1)) });
+    const part = (from: number, to: number): FitContext => ({
+      random,
+      progress: partOf(progress, (step + from) / (steps + 1), (step + to) / (steps + 1)),
+    });
     curve.ranked.push(errorGiven(known, part(0, 0)));
     curve.random.push(step === 0 ? curve.ranked[0] : errorGiven(knownAtRandom, part(0, 0)));
     if (step === steps) break;
     const [rewards] = overRows(
       { rows, chunk: REWARD_CHUNK / (REWARD_DRAWS * candidates.length), stage },
-      (units, noise) => [rewardsOf(network, { x: table.batch(units).x, known: units.take(known, columnCount), target, candidates }, noise)],
+      (units, noise) => [
+        rewardsOf(
+          network,
+          { x: table.batch(units).x, known: units.take(known, columnCount), target, candidates },
+          noise,
+        ),
+      ],
       part(0, 1),
     );
     const rewardAt = (row: number, place: number): number => rewards[row * candidates.length + place];
     if (step === 0) {
-      curve.firstRewards = candidates.map((column, place) => ({ column, reward: rows.reduce((total, row) => total + rewardAt(row, place), 0) / rows.length }));
+      curve.firstRewards = candidates.map((column, place) => ({
+        column,
+        reward: rows.reduce((total, row) => total + rewardAt(row, place), 0) / rows.length,
+      }));
     }
     revealBest(known, rewardAt);
     revealBest(knownAtRandom, () => random.uniform());

@@ -27,7 +27,8 @@ const MNAR_NOTE =
 
 function architectureOf({ columns }: ImputationProblem, options: Options, mechanism: Mechanism): Architecture {
   const { encoder, base, units, lambda } = options;
-  const missingShare = columns.reduce((total, { missingCount, values }) => total + missingCount / values.length, 0) / columns.length;
+  const missingShare =
+    columns.reduce((total, { missingCount, values }) => total + missingCount / values.length, 0) / columns.length;
   const isWeighted = base === 'importance' || mechanism === 'mnar';
   return {
     encoder,
@@ -46,15 +47,49 @@ function architectureOf({ columns }: ImputationProblem, options: Options, mechan
 function checkOptions({ columns, rowCount }: ImputationProblem, options: Options, mechanism: Mechanism): Problem[] {
   const [targets, mnar] = [options.target ?? [], options.mnarColumns ?? []];
   const isUsable = (name: string): boolean => columns.some((column) => column.name === name && varies(column));
-  const gapless = mnar.filter((name) => !isUsable(name) || columns.some((column) => column.name === name && column.missingCount === 0));
+  const gapless = mnar.filter(
+    (name) => !isUsable(name) || columns.some((column) => column.name === name && column.missingCount === 0),
+  );
   const checks: [boolean, Problem][] = [
-    [targets.length > 1, refusal('Next measurements are ranked for one column at a time. Choose one (option "target").', ...targets)],
-    [!targets.every(isUsable), refusal(`${quotedList(targets)} does not vary among the rows used, so nothing can tell about it. Choose another (option "target").`, ...targets)],
-    [options.patientRow !== null && targets.length === 0, refusal('To rank a row\'s next measurements, choose the column that they should tell about (option "target").')],
-    [(options.patientRow ?? 0) > rowCount, refusal(`The table has ${formatCount(rowCount)} rows. Choose one of them (option "patientRow").`)],
-    [mnar.length > 0 && mechanism !== 'mnar', refusal('Columns are marked as MNAR under another assumption. Assume MNAR, or clear them (option "mnarColumns").', ...mnar)],
-    [gapless.length > 0, refusal(`Only a column that has gaps and varies can be MNAR. Take out ${quotedList(gapless)} (option "mnarColumns").`, ...gapless)],
-    [options.lambda > 1 && options.training === 'consistency', warning('Above λ = 1 the objective rewards a worse fit to the observed values, so it is not safe to maximise. Compare the result with λ = 1.')],
+    [
+      targets.length > 1,
+      refusal('Next measurements are ranked for one column at a time. Choose one (option "target").', ...targets),
+    ],
+    [
+      !targets.every(isUsable),
+      refusal(
+        `${quotedList(targets)} does not vary among the rows used, so nothing can tell about it. Choose another (option "target").`,
+        ...targets,
+      ),
+    ],
+    [
+      options.patientRow !== null && targets.length === 0,
+      refusal('To rank a row\'s next measurements, choose the column that they should tell about (option "target").'),
+    ],
+    [
+      (options.patientRow ?? 0) > rowCount,
+      refusal(`The table has ${formatCount(rowCount)} rows. Choose one of them (option "patientRow").`),
+    ],
+    [
+      mnar.length > 0 && mechanism !== 'mnar',
+      refusal(
+        'Columns are marked as MNAR under another assumption. Assume MNAR, or clear them (option "mnarColumns").',
+        ...mnar,
+      ),
+    ],
+    [
+      gapless.length > 0,
+      refusal(
+        `Only a column that has gaps and varies can be MNAR. Take out ${quotedList(gapless)} (option "mnarColumns").`,
+        ...gapless,
+      ),
+    ],
+    [
+      options.lambda > 1 && options.training === 'consistency',
+      warning(
+        'Above λ = 1 the objective rewards a worse fit to the observed values, so it is not safe to maximise. Compare the result with λ = 1.',
+      ),
+    ],
   ];
   return checks.flatMap(([fails, problem]) => (fails ? [problem] : []));
 }
@@ -72,10 +107,14 @@ export const posteriorConsistency = defineMethod({
   separateFits: ['mnar'],
   advise: ({ rows }) =>
     rows >= 500
-      ? { grade: 'usable', because: 'It can learn curved relations, and ranks what to measure next, but its intervals have no guarantee.' }
+      ? {
+          grade: 'usable',
+          because:
+            'It can learn curved relations, and ranks what to measure next, but its intervals have no guarantee.',
+        }
       : { grade: 'poor', because: 'A network has little to learn from so few rows.' },
   defaultMechanism: ({ mnarColumns }) => (mnarColumns?.length ? 'mnar' : 'mar'),
-  isSlow: (facts) => isNeuralSlow(facts.mechanism === 'mnar' ? { ...facts, rows: 5 * facts.rows } : facts),
+  isSlow: isNeuralSlow,
   memory: neuralMemory,
   roles: IMPUTATION_ROLES,
   options: OPTIONS,
@@ -94,26 +133,41 @@ export const posteriorConsistency = defineMethod({
     const isMnar = mechanism === 'mnar';
     const gaps: { x: number; y: number }[] = [];
     const isRegularised = lambda > 0 && !keptOnly;
-    const how = keptOnly ? 'trained with added missingness' : isRegularised ? `regularised for posterior consistency (λ = ${lambda})` : 'without a regulariser';
-    const labelOf = (name: 'base' | 'encoder'): string => OPTIONS[name].choices.find(({ value }) => value === options[name])?.label ?? '';
+    const how = keptOnly
+      ? 'trained with added missingness'
+      : isRegularised
+        ? `regularised for posterior consistency (λ = ${lambda})`
+        : 'without a regulariser';
+    const labelOf = (name: 'base' | 'encoder'): string =>
+      OPTIONS[name].choices.find(({ value }) => value === options[name])?.label ?? '';
 
     const method: NeuralMethod<ConsistentNetwork> = {
       label: keptOnly ? 'Added missingness' : isRegularised ? 'With the regulariser' : 'Without the regulariser',
       phrase: `a variational autoencoder ${how}${isMnar ? ", in which a value's recording depended on the value itself" : ''}`,
       design,
       fit: (chosen, training) => fitWatchingGap(chosen, design, { ...options, gaps }, training),
-      variants: keptOnly || isRegularised ? [{ label: 'Without the regulariser', design: designOf({ ...architecture, lambda: 0, keptOnly: false }) }] : [],
+      variants:
+        keptOnly || isRegularised
+          ? [{ label: 'Without the regulariser', design: designOf({ ...architecture, lambda: 0, keptOnly: false }) }]
+          : [],
       describeCost: Number(isMnar) + (target ? 1.5 : 0),
       describe(run, whole) {
         const [ranking, twinning] = stagesOf([target ? 1.5 : 0.01, Number(isMnar)], 1, whole);
-        const next = target ? describeNextMeasurements(run, { name: target, patientRow: options.patientRow }, ranking) : undefined;
-        const twin = isMnar ? [twinMeans(run, designOf({ ...architecture, ownValue: undefined }), options, twinning)] : [];
-        return joinRemarks(next, {
-          exhibits: [...twin, gapPlot(gaps)],
+        const next = target
+          ? describeNextMeasurements(run, { name: target, patientRow: options.patientRow }, ranking)
+          : undefined;
+        const twin = isMnar
+          ? twinMeans(run, designOf({ ...architecture, ownValue: undefined }), options, twinning)
+          : undefined;
+        return joinRemarks(next, twin, {
+          exhibits: [gapPlot(gaps)],
           details: [
             { label: 'Base model', value: `${labelOf('base')}; latent size ${latent}` },
             { label: 'Encoder', value: labelOf('encoder') },
-            { label: 'Hidden in training', value: keptOnly ? 'From 0% to 70% of each row' : isRegularised ? formatPercent(hiding) : 'Nothing' },
+            {
+              label: 'Hidden in training',
+              value: keptOnly ? 'From 0% to 70% of each row' : isRegularised ? formatPercent(hiding) : 'Nothing',
+            },
           ],
           notes: [SMALL_GAIN, ...(isMnar ? [MNAR_NOTE] : [])],
         });

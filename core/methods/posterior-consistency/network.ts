@@ -50,7 +50,8 @@ export class ConsistentNetwork implements Network {
     const { latent, units, ownValue } = architecture;
     this.encoder = new PartialEncoder(parameters, table.layout, architecture);
     this.decoder = new Decoder(parameters, table.layout, latent, [units]);
-    if (ownValue !== undefined) this.recording = new RecordingModel(parameters, table, { columns: ownValue ?? undefined });
+    if (ownValue !== undefined)
+      this.recording = new RecordingModel(parameters, table, { columns: ownValue ?? undefined });
   }
 
   /** ELBO_Q - lambda * gap. */
@@ -62,7 +63,10 @@ export class ConsistentNetwork implements Network {
     }
     const epsilon = noise.normal([draws, batch.size, latent]);
     if (!keptOnly) return this.bound(this.pass(batch, batch.observed, epsilon, noise));
-    const kept = noise.uniform(batch.observed.shape).sub(noise.uniform([batch.size, 1]).mul(LARGEST_AM_HIDING)).step();
+    const kept = noise
+      .uniform(batch.observed.shape)
+      .sub(noise.uniform([batch.size, 1]).mul(LARGEST_AM_HIDING))
+      .step();
     return this.bound(this.pass(batch, batch.observed.mul(kept), epsilon, noise));
   }
 
@@ -112,7 +116,10 @@ export class ConsistentNetwork implements Network {
     const pass = { ...draws, q, cells, logCells, logData: logCells.mul(known).sum(-1) };
     if (!this.recording) return pass;
     // The real mask and the real values, whatever is known, so that the model cannot learn the artificial hiding.
-    const completed = cells.draw(noise).mul(this.table.layout.widen(tf.sub(1, batch.observed))).add(batch.x);
+    const completed = cells
+      .draw(noise)
+      .mul(this.table.layout.widen(tf.sub(1, batch.observed)))
+      .add(batch.x);
     return { ...pass, completed, logData: pass.logData.add(this.recording.logProbability(completed, batch.observed)) };
   }
 

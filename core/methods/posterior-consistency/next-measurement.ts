@@ -27,7 +27,8 @@ export function describeNextMeasurements(
   const curve = informationCurve(fit, target, curving);
 
   const candidates = table.incomplete.filter((column) => column !== target);
-  const isOpen = (row: number, column: number): boolean => Number.isNaN(columns[column].values[row]) && !isNotApplicable(columns[column], row);
+  const isOpen = (row: number, column: number): boolean =>
+    Number.isNaN(columns[column].values[row]) && !isNotApplicable(columns[column], row);
   const rows = range(rowCount).filter((row) => candidates.some((column) => isOpen(row, column)));
   const others = layout.codecs.map((_, column) => Number(column !== target));
   const [rewards] = overRows(
@@ -44,12 +45,16 @@ export function describeNextMeasurements(
       .filter(({ column }) => isOpen(rows[index], column))
       .sort((first, second) => second.reward - first.reward);
 
-  const ranks = Array.from({ length: Math.min(EXPORTED_RANKS, candidates.length) }, () => [0, 1].map(() => new Float64Array(rowCount).fill(NaN)));
+  const ranks = Array.from({ length: Math.min(EXPORTED_RANKS, candidates.length) }, () =>
+    [0, 1].map(() => new Float64Array(rowCount).fill(NaN)),
+  );
   let fullest = { index: -1, gaps: 0 };
   rows.forEach((row, index) => {
     const ranked = rankingAt(index);
     if (ranked.length > fullest.gaps) fullest = { index, gaps: ranked.length };
-    ranked.slice(0, ranks.length).forEach(({ column, reward }, rank) => ([ranks[rank][0][row], ranks[rank][1][row]] = [column, reward]));
+    ranked
+      .slice(0, ranks.length)
+      .forEach(({ column, reward }, rank) => ([ranks[rank][0][row], ranks[rank][1][row]] = [column, reward]));
   });
   const numberOf = (row: number): number => (problem.rows?.[row] ?? row) + 1;
   const shown = patientRow === null ? fullest.index : rows.findIndex((row) => numberOf(row) === patientRow);
@@ -75,9 +80,13 @@ export function describeNextMeasurements(
     exhibits: [...(curve ? curveExhibits(curve, columns, columns[target]) : []), ...patient],
     warnings: [
       ...(curve ? [] : [`Too few held-out rows have "${name}" to draw an information curve.`]),
-      ...(shown < 0 && patientRow !== null ? ['The row that was chosen for ranking has no gap to rank, or was left out.'] : []),
+      ...(shown < 0 && patientRow !== null
+        ? ['The row that was chosen for ranking has no gap to rank, or was left out.']
+        : []),
     ],
-    notes: [`Next measurements are ranked by an approximation, which can fall below zero for a column that tells little. ${NOT_ADVICE}`],
+    notes: [
+      `Next measurements are ranked by an approximation, which can fall below zero for a column that tells little. ${NOT_ADVICE}`,
+    ],
     rowOutputs: ranks.flatMap(([chosen, information], rank) => [
       outputColumn(`.next_${rank + 1}`, chosen, names),
       outputColumn(`.next_${rank + 1}_information`, information),
@@ -103,7 +112,7 @@ function curveExhibits(curve: InformationCurve, columns: readonly Column[], targ
     {
       kind: 'ranges',
       title: 'The first measurement',
-      caption: `What each column alone would tell about ${columnLabel(target)}, when nothing else is known.`,
+      caption: `What each column alone would tell about ${columnLabel(target)}, when nothing else is known. The network seldom sees so little in training, so this is rough unless more is hidden then.`,
       countFree: true,
       x: { title: 'Information (nats)' },
       rows: [...curve.firstRewards]

@@ -26,7 +26,10 @@ const SMALLEST_SLOPE = 0.05;
 const BLUR = 0.1;
 
 export function slopesFrom(logits: Tensor): Tensor {
-  return logits.softmax().mul(BINS * (1 - SMALLEST_SLOPE)).add(SMALLEST_SLOPE);
+  return logits
+    .softmax()
+    .mul(BINS * (1 - SMALLEST_SLOPE))
+    .add(SMALLEST_SLOPE);
 }
 
 /** One-hot over the bins, from the position within each: 0 at its lower edge and 1 at its upper. */
@@ -39,7 +42,10 @@ export function drawFrom({ mean, scale, slopes }: Posterior, epsilon: Tensor): D
   if (!slopes) return { z: epsilon.mul(scale).add(mean), logDensity: logDensity.sum(-1) };
   const position = epsilon.expandDims(-1).sub(KNOTS).div(WIDTH);
   const mapped = position.clipByValue(0, 1).mul(slopes.sub(1)).sum(-1).mul(WIDTH).add(epsilon);
-  return { z: mapped.mul(scale).add(mean), logDensity: logDensity.sub(binOf(position).mul(slopes.log()).sum(-1)).sum(-1) };
+  return {
+    z: mapped.mul(scale).add(mean),
+    logDensity: logDensity.sub(binOf(position).mul(slopes.log()).sum(-1)).sum(-1),
+  };
 }
 
 /** log q(z) at any z, through the inverse map. */

@@ -18,7 +18,11 @@ function drawCells(cells: Cells, noise: Noise): Tensor {
   const { start, count } = slices.poisson;
   const own = codecs.slice(start, start + count);
   const counts = noise.normal(logRates.shape).mul(logRates.mul(0.5).exp()).add(logRates.exp()).relu();
-  const scores = counts.add(1).log().sub(own.map(({ centre }) => centre)).div(own.map(({ spread }) => spread));
+  const scores = counts
+    .add(1)
+    .log()
+    .sub(own.map(({ centre }) => centre))
+    .div(own.map(({ spread }) => spread));
   const before = start > 0 ? [sliceLast(drawn, 0, start)] : [];
   const after = start + count < width ? [sliceLast(drawn, start + count, width - start - count)] : [];
   return joinLast([...before, scores, ...after]);
@@ -62,5 +66,9 @@ function broadcastLike({ mean, scale, slopes }: Posterior, like: Posterior): Pos
 /** All leading axes as one, since TensorFlow broadcasts over five at most. */
 function flattened({ mean, scale, slopes }: Posterior): Posterior {
   const latent = mean.shape[mean.rank - 1];
-  return { mean: mean.reshape([-1, latent]), scale: scale.reshape([-1, latent]), slopes: slopes?.reshape([mean.size / latent, latent, -1]) };
+  return {
+    mean: mean.reshape([-1, latent]),
+    scale: scale.reshape([-1, latent]),
+    slopes: slopes?.reshape([mean.size / latent, latent, -1]),
+  };
 }

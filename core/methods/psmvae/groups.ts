@@ -23,13 +23,20 @@ const FEWEST_FOR_MEAN = 5;
 const GOOD_AGREEMENT = 0.7;
 
 /** A row's membership of a group is the summed weight of that group's candidates. */
-export function membershipOf({ network, table }: Pick<Fit<PatternSetNetwork>, 'network' | 'table'>, context: FitContext, draws = DRAWS_PER_GROUP): Membership {
+export function membershipOf(
+  { network, table }: Pick<Fit<PatternSetNetwork>, 'network' | 'table'>,
+  context: FitContext,
+  draws = DRAWS_PER_GROUP,
+): Membership {
   const k = network.architecture.groups;
   const rows = range(table.rowCount);
   const [shares] = overRows(
     { rows, chunk: 10_000 / (draws * k), stage: 'Placing patients in groups' },
     (units, noise) => {
-      const weights = network.propose(table.batch(units), draws * k, noise).logWeights.transpose().softmax();
+      const weights = network
+        .propose(table.batch(units), draws * k, noise)
+        .logWeights.transpose()
+        .softmax();
       return [weights.reshape([units.size, draws, k]).sum(1)];
     },
     context,
@@ -47,7 +54,11 @@ export function membershipOf({ network, table }: Pick<Fit<PatternSetNetwork>, 'n
 }
 
 /** `restarts` are the memberships of further fits from other starting weights. */
-export function describeGroups(columns: readonly Column[], { probabilities, groups }: Membership, restarts: Membership[]): Remarks {
+export function describeGroups(
+  columns: readonly Column[],
+  { probabilities, groups }: Membership,
+  restarts: Membership[],
+): Remarks {
   const k = probabilities.length;
   const all = probabilities.map((_, group) => ({
     name: `Group ${group + 1}`,
@@ -60,28 +71,52 @@ export function describeGroups(columns: readonly Column[], { probabilities, grou
   return {
     statistics: { groupsShown: shown.length, ...(agreement !== undefined && { restartAgreement: agreement }) },
     exhibits: groupExhibits(columns, shown, probabilities),
-    details: agreement === undefined ? [] : [{ label: 'Agreement between restarts', value: `${index} (lowest adjusted Rand index of ${restarts.length}; 1 is the same groups)` }],
+    details:
+      agreement === undefined
+        ? []
+        : [
+            {
+              label: 'Agreement between restarts',
+              value: `${index} (lowest adjusted Rand index of ${restarts.length}; 1 is the same groups)`,
+            },
+          ],
     warnings: [
-      ...(shown.length === 1 ? ['Nearly all patients fell into one group, so the network found no distinct ways of being recorded.'] : []),
+      ...(shown.length === 1
+        ? ['Nearly all patients fell into one group, so the network found no distinct ways of being recorded.']
+        : []),
       ...(agreement !== undefined && agreement < GOOD_AGREEMENT
-        ? [`Training again from other starting weights gave different groups (adjusted Rand index ${index}), so do not read meaning into them.`]
+        ? [
+            `Training again from other starting weights gave different groups (adjusted Rand index ${index}), so do not read meaning into them.`,
+          ]
         : []),
     ],
-    adjustments: shown.length < k ? [`Not shown, for holding under 1% of the patients: ${countOf(k - shown.length, 'group')} of ${k}.`] : [],
+    adjustments:
+      shown.length < k
+        ? [`Not shown, for holding under 1% of the patients: ${countOf(k - shown.length, 'group')} of ${k}.`]
+        : [],
     rowOutputs: [
-      outputColumn('.group', groups, all.map((_, group) => String(group + 1))),
+      outputColumn(
+        '.group',
+        groups,
+        all.map((_, group) => String(group + 1)),
+      ),
       ...probabilities.map((values, group) => outputColumn(`.group_probability_${group + 1}`, values)),
     ],
   };
 }
 
-function groupExhibits(columns: readonly Column[], shown: { name: string; rows: Int32Array }[], probabilities: Float64Array[]): Exhibit[] {
+function groupExhibits(
+  columns: readonly Column[],
+  shown: { name: string; rows: Int32Array }[],
+  probabilities: Float64Array[],
+): Exhibit[] {
   const count = probabilities[0].length;
   return [
     {
       kind: 'table',
       title: 'Groups',
-      caption: 'Each patient is counted in their likeliest group. Groups share a way of being recorded; they are not clinical subtypes.',
+      caption:
+        'Each patient is counted in their likeliest group. Groups share a way of being recorded; they are not clinical subtypes.',
       columns: [
         { heading: 'Group', format: 'text' },
         { heading: 'Patients', format: 'count' },
@@ -112,7 +147,10 @@ function groupExhibits(columns: readonly Column[], shown: { name: string; rows: 
       kind: 'table',
       title: 'Observed means by group',
       caption: `Of the recorded values, in each column's own units. Blank where fewer than ${FEWEST_FOR_MEAN} were recorded.`,
-      columns: [{ heading: 'Column', format: 'text' }, ...shown.map(({ name }) => ({ heading: name, format: 'number' as const }))],
+      columns: [
+        { heading: 'Column', format: 'text' },
+        ...shown.map(({ name }) => ({ heading: name, format: 'number' as const })),
+      ],
       rows: columns.map((column) => {
         const { label, code } = summaryOf(column);
         const moments = shown.map(({ rows }) => observedMoments(takeRows(column, rows).values.map(code)));

@@ -18,6 +18,8 @@ const SINGLE_SCALE = 0.5;
 const NOTES = [
   'Where a value causes its own absence, this method removes only part of the bias: little through the group, and more ' +
     'when gaps are modelled from the value itself. The data cannot show which model is right.',
+  'Where columns always go missing together, nothing recorded ties down their imputed values, which can drift far from ' +
+    'the observed ones. Check them against the MAR twin.',
   'The groups may follow clusters of values as well as of gaps, and their numbers are arbitrary. They are not clinical subtypes.',
   'Unlike the weights printed in the paper, those of the candidates include the likelihood of the observed values and of the gaps.',
 ];
@@ -44,7 +46,10 @@ export const psmvae = defineMethod({
   },
   advise: ({ mechanism, incomplete, rows }) =>
     mechanism === 'mnar' && incomplete.length > 1 && rows >= 500
-      ? { grade: 'usable', because: 'It looks for groups who lack the same columns, but removes only part of an MNAR bias.' }
+      ? {
+          grade: 'usable',
+          because: 'It looks for groups who lack the same columns, but removes only part of an MNAR bias.',
+        }
       : { grade: 'poor', because: 'It suits large tables in which gaps in several columns share a hidden cause.' },
   defaultMechanism: () => 'mnar',
   isSlow: isNeuralSlow,
@@ -54,16 +59,24 @@ export const psmvae = defineMethod({
 
   check({ columns, options, mechanism }) {
     if (options.variant === 'selection' && mechanism !== 'mnar') {
-      return [refusal('Gaps that arise from the value itself are MNAR. Assume MNAR, or let them arise through the group (option "variant").')];
+      return [
+        refusal(
+          'Gaps that arise from the value itself are MNAR. Assume MNAR, or let them arise through the group (option "variant").',
+        ),
+      ];
     }
     const problem = prepareImputation(columns, options);
     if (problem.columns.every(({ missingCount }) => missingCount === 0)) {
-      return [refusal('These columns have no gaps, so there is no pattern of gaps to model. Choose columns that have gaps, or another method.')];
+      return [
+        refusal(
+          'These columns have no gaps, so there is no pattern of gaps to model. Choose columns that have gaps, or another method.',
+        ),
+      ];
     }
     return checkNeural(problem, options);
   },
 
-  run({ columns, options, mechanism }, context) {
+  run({ columns, options }, context) {
     const problem = prepareImputation(columns, options);
     const { variant, k, units, restarts } = options;
     const architecture: Architecture = {
@@ -76,13 +89,13 @@ export const psmvae = defineMethod({
       isWeighted: options.weights === 'importance',
     };
     const design = designOf(architecture);
-    const hasTwin = mechanism !== 'mcar';
 
     const describe = (run: NeuralRun<PatternSetNetwork>, whole: FitContext): Remarks => {
-      const costs = [0.1, Number(hasTwin), ...new Array<number>(restarts).fill(1)];
+      const costs = [0.1, 0.5, ...new Array<number>(restarts).fill(1)];
       const [placing, twinning, ...restarting] = stagesOf(costs, 1, whole);
       const membership = membershipOf(run.fit, placing);
-      const twin = hasTwin ? [twinMeans(run, designOf({ ...architecture, variant: 'ignorable' }), options, twinning)] : [];
+      // The model is MNAR whatever the analyst assumes.
+      const twin = twinMeans(run, designOf({ ...architecture, variant: 'ignorable' }), options, twinning);
       const others = restarting.map((restart) => {
         const [training, placingAgain] = stagesOf([9, 1], 1, restart);
         const stage = 'Training from other starting weights';
@@ -90,8 +103,7 @@ export const psmvae = defineMethod({
       });
       const model = `${OPTIONS.variant.choices.find(({ value }) => value === variant)?.label}; latent size ${architecture.latent}`;
       const scale = architecture.scale === 'network' ? 'Learned' : `Fixed at ${SINGLE_SCALE} SD`;
-      return joinRemarks(describeGroups(run.fit.table.columns, membership, others), {
-        exhibits: twin,
+      return joinRemarks(describeGroups(run.fit.table.columns, membership, others), twin, {
         details: [
           { label: 'How gaps arise', value: model },
           { label: 'Noise of numbers', value: scale },
@@ -100,7 +112,7 @@ export const psmvae = defineMethod({
       });
     };
     const phrase = `a pattern-set mixture autoencoder of ${countOf(k, 'group')} (variant ${variant === 'shared' ? 'b' : 'a'})`;
-    const describeCost = 0.1 + Number(hasTwin) + restarts;
+    const describeCost = 0.6 + restarts;
     return runNeural(problem, { label: 'PSMVAE', phrase, design, describe, describeCost }, options, context);
   },
 });

@@ -117,7 +117,10 @@ export class PatternSetNetwork implements Network {
 
   /** p(z | g): [groups, 1, latent]. */
   prior(): Normal {
-    return { mean: perGroup(this.priorMean.tensor, 1), scale: perGroup(this.priorScale.tensor.softplus().add(0.001), 1) };
+    return {
+      mean: perGroup(this.priorMean.tensor, 1),
+      scale: perGroup(this.priorScale.tensor.softplus().add(0.001), 1),
+    };
   }
 
   /** `z` is [copies * groups, rows, latent]. */
@@ -141,14 +144,20 @@ export class PatternSetNetwork implements Network {
     const c = this.observedShares.length / this.observedShares.reduce((total, share) => total + share);
     // 1 - pi_j, which is 0 for a missing cell.
     const supervision = batch.observed.mul(this.observedShares.map((share) => 1 - (pi ?? share / (1 + share))));
-    let cells = recorded.logLikelihood(batch).mul(batch.observed.mul(c)).add(unrecorded.logLikelihood(batch).mul(supervision));
+    let cells = recorded
+      .logLikelihood(batch)
+      .mul(batch.observed.mul(c))
+      .add(unrecorded.logLikelihood(batch).mul(supervision));
     // In (b) the best q(x_mis) is P_mis itself, so the divergence vanishes.
     if (filling) cells = cells.add(cellKl(filling.q, unrecorded).mul(supervision.sub(1)));
     const logits = filling?.maskLogits ?? maskLogits;
     if (logits) cells = cells.add(this.logMask(batch, logits));
 
     const bound = cells.sum(-1).sub(normalKl(posterior, this.prior()).sum(-1));
-    return logShares.exp().mul(bound.sub(logShares).sub(Math.log(groups))).sum(0);
+    return logShares
+      .exp()
+      .mul(bound.sub(logShares).sub(Math.log(groups)))
+      .sum(0);
   }
 
   /** Candidate number d k + g is draw d from group g. w = p(z | g) P_obs(x_obs | z, g) P(r | ...) / q(z | g). */
@@ -156,7 +165,10 @@ export class PatternSetNetwork implements Network {
     const { groups, latent, isWeighted } = this.architecture;
     const copies = Math.ceil(draws / groups);
     const { logShares, posterior } = this.recognise(batch);
-    const byCopy = noise.normal([copies, ...posterior.mean.shape]).mul(posterior.scale).add(posterior.mean);
+    const byCopy = noise
+      .normal([copies, ...posterior.mean.shape])
+      .mul(posterior.scale)
+      .add(posterior.mean);
     const z = byCopy.reshape([copies * groups, batch.size, latent]);
     const { recorded, unrecorded, maskLogits } = this.decode(z, copies);
     if (!isWeighted) return { cells: unrecorded, logWeights: repeated(logShares, copies) };
@@ -174,12 +186,20 @@ export class PatternSetNetwork implements Network {
   }
 
   /** Variant (a): the row completed by a draw from q(x_mis), and the mask's logits on it. */
-  private fill(batch: Batch, z: Tensor, copies: number, noise: Noise): { q: Cells; completed: Tensor; maskLogits: Tensor } | undefined {
+  private fill(
+    batch: Batch,
+    z: Tensor,
+    copies: number,
+    noise: Noise,
+  ): { q: Cells; completed: Tensor; maskLogits: Tensor } | undefined {
     if (!this.selection) return undefined;
     const { row, hidden, head, b, w } = this.selection;
     const { layout } = this.table;
     const q = head.apply(hidden.apply(z, copies, row.apply(joinLast([batch.x, batch.observed]))));
-    const completed = q.draw(noise).mul(layout.widen(tf.sub(1, batch.observed))).add(batch.x);
+    const completed = q
+      .draw(noise)
+      .mul(layout.widen(tf.sub(1, batch.observed)))
+      .add(batch.x);
     const byEntry = completed.mul(perGroup(w.tensor, copies));
     const byColumn = layout.width === layout.columnCount ? byEntry : project(byEntry, layout.membership().transpose());
     return { q, completed, maskLogits: byColumn.add(perGroup(b.tensor, copies)) };

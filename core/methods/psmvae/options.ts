@@ -5,7 +5,10 @@ export const OPTIONS = {
   variant: choiceOption({
     label: 'How gaps arise',
     help: 'Through the group, gaps and values share hidden causes. Where a value causes its own absence, the second choice removes more of the bias, but adds bias if that is not so.',
-    choices: { shared: 'Through the group and hidden traits (b)', selection: 'From the value itself, in each group (a)' },
+    choices: {
+      shared: 'Through the group and hidden traits (b)',
+      selection: 'From the value itself, in each group (a)',
+    },
     default: 'shared',
     prominent: true,
   }),
@@ -43,5 +46,7 @@ export const OPTIONS = {
     default: 'importance',
   }),
   ...NEURAL_OPTIONS,
+  // On a large table the bound creeps up for many thousands of steps more.
+  steps: { ...NEURAL_OPTIONS.steps, default: 2000 },
   latent: latentOption('a quarter of the columns, and at least 4'),
 };

@@ -17,11 +17,16 @@ function haveSameGaps(first: Column, second: Column): boolean {
 }
 
 /** `named` are the analyst's blocks. With `find`, other incomplete columns that have the same gaps are joined too. */
-export function chooseBlocks(columns: readonly Column[], named: readonly (readonly string[] | null)[], find: boolean): Blocks {
+export function chooseBlocks(
+  columns: readonly Column[],
+  named: readonly (readonly string[] | null)[],
+  find: boolean,
+): Blocks {
   const stated = named.map((names) => columns.filter(({ name }) => names?.includes(name)));
   const taken = stated.flat();
   const twice = [...new Set(taken.filter((column, place) => taken.indexOf(column) < place))].map(({ name }) => name);
-  if (twice.length > 0) throw new Refusal(`A column can be in one block only. Take ${quotedList(twice)} out of the others.`, twice);
+  if (twice.length > 0)
+    throw new Refusal(`A column can be in one block only. Take ${quotedList(twice)} out of the others.`, twice);
 
   const found: Column[][] = [];
   for (const column of find ? columns : []) {

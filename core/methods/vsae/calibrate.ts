@@ -19,7 +19,10 @@ const DRAWS = 8;
 /** Gives a spread to within about 5%. */
 const MOST_ROWS = 200;
 
-export function heldOutGuesses({ network, table, training }: Fit<SelectiveNetwork>, context: FitContext): HeldOutGuess[] {
+export function heldOutGuesses(
+  { network, table, training }: Fit<SelectiveNetwork>,
+  context: FitContext,
+): HeldOutGuess[] {
   const { layout, observed, incomplete } = table;
   const { width, columnCount, offsets, codecs } = layout;
   const cases = network.blocks

@@ -11,14 +11,19 @@ const FEWEST_IN_PATTERN = 5;
 const LARGE_DIFFERENCE = 0.1;
 
 function blockLabel({ table }: SelectiveNetwork, block: number[]): string {
-  return listOf(block.map((column) => columnLabel(table.columns[column])), 'and', 4);
+  return listOf(
+    block.map((column) => columnLabel(table.columns[column])),
+    'and',
+    4,
+  );
 }
 
 /** Each incomplete block's error when it was hidden whole from held-out rows, beside that of the mean or commonest level. */
 export function blockTable(network: SelectiveNetwork, guesses: readonly HeldOutGuess[]): TableExhibit {
   const { x, layout, columns } = network.table;
   const isNumber = ({ column }: HeldOutGuess): boolean => layout.codecs[column].classes.length === 0;
-  const classOf = (entries: Float32Array): number => (entries.length === 1 ? Number(entries[0] > 0.5) : entries.indexOf(Math.max(...entries)));
+  const classOf = (entries: Float32Array): number =>
+    entries.length === 1 ? Number(entries[0] > 0.5) : entries.indexOf(Math.max(...entries));
   const losses = (guess: HeldOutGuess): number[] => {
     const start = guess.row * layout.width + layout.offsets[guess.column];
     const truth = x.subarray(start, start + guess.mean.length);
@@ -42,10 +47,14 @@ export function blockTable(network: SelectiveNetwork, guesses: readonly HeldOutG
       .filter(([column]) => columns[column].missingCount > 0)
       .flatMap((block) =>
         [true, false].flatMap((numbers) => {
-          const own = guesses.filter((guess) => block.includes(guess.column) && isNumber(guess) === numbers).map(losses);
+          const own = guesses
+            .filter((guess) => block.includes(guess.column) && isNumber(guess) === numbers)
+            .map(losses);
           if (own.length === 0) return [];
           const means = [0, 1].map((side) => own.reduce((total, loss) => total + loss[side], 0) / own.length);
-          return [[blockLabel(network, block), numbers ? 'Numbers' : 'Levels', ...(numbers ? means.map(Math.sqrt) : means)]];
+          return [
+            [blockLabel(network, block), numbers ? 'Numbers' : 'Levels', ...(numbers ? means.map(Math.sqrt) : means)],
+          ];
         }),
       ),
   };
@@ -56,7 +65,11 @@ export function describeMasks(network: SelectiveNetwork, masks: Uint8Array): Rem
   const { blocks, table } = network;
   const { observed, rowCount, layout } = table;
   const count = masks.length / blocks.length;
-  const real = patternCounts(rowCount, blocks.length, (row, block) => observed[row * layout.columnCount + blocks[block][0]]);
+  const real = patternCounts(
+    rowCount,
+    blocks.length,
+    (row, block) => observed[row * layout.columnCount + blocks[block][0]],
+  );
   const generated = patternCounts(count, blocks.length, (row, block) => masks[row * blocks.length + block]);
   const rateOf = (patterns: Map<string, number>, block: number, rows: number): number =>
     [...patterns].reduce((total, [pattern, size]) => total + (pattern[block] === '0' ? size : 0), 0) / rows;
@@ -66,14 +79,21 @@ export function describeMasks(network: SelectiveNetwork, masks: Uint8Array): Rem
     real: rateOf(real, index, rowCount),
     generated: rateOf(generated, index, count),
   }));
-  const overall = (side: 'real' | 'generated'): number => rates.reduce((total, rate) => total + rate[side] * rate.block.length, 0) / layout.columnCount;
-  const unlike = rates.filter((rate) => Math.abs(rate.real - rate.generated) > LARGE_DIFFERENCE).map(({ label }) => label);
+  const overall = (side: 'real' | 'generated'): number =>
+    rates.reduce((total, rate) => total + rate[side] * rate.block.length, 0) / layout.columnCount;
+  const unlike = rates
+    .filter((rate) => Math.abs(rate.real - rate.generated) > LARGE_DIFFERENCE)
+    .map(({ label }) => label);
   const shares: TableExhibit['columns'] = [
     { heading: 'Real', format: 'percent' },
     { heading: 'Generated', format: 'percent' },
   ];
-  const commonest = [...real].filter(([, size]) => size >= FEWEST_IN_PATTERN).sort((first, second) => second[1] - first[1]).slice(0, PATTERNS_SHOWN);
-  const lacking = (pattern: string): string => listOf(rates.filter((_, block) => pattern[block] === '0').map(({ label }) => label)) || 'Nothing';
+  const commonest = [...real]
+    .filter(([, size]) => size >= FEWEST_IN_PATTERN)
+    .sort((first, second) => second[1] - first[1])
+    .slice(0, PATTERNS_SHOWN);
+  const lacking = (pattern: string): string =>
+    listOf(rates.filter((_, block) => pattern[block] === '0').map(({ label }) => label)) || 'Nothing';
 
   const tables: TableExhibit[] = [
     {
@@ -88,17 +108,26 @@ export function describeMasks(network: SelectiveNetwork, masks: Uint8Array): Rem
       title: 'Real and generated patterns',
       caption: 'The commonest patterns of gaps in the table, and how often the network generates each.',
       columns: [{ heading: 'Missing', format: 'text' }, ...shares],
-      rows: commonest.map(([pattern, size]) => [lacking(pattern), size / rowCount, (generated.get(pattern) ?? 0) / count]),
+      rows: commonest.map(([pattern, size]) => [
+        lacking(pattern),
+        size / rowCount,
+        (generated.get(pattern) ?? 0) / count,
+      ]),
     },
   ];
   return {
     statistics: { missingRate: overall('real'), generatedMissingRate: overall('generated') },
     exhibits: tables.filter(({ rows }) => rows.length > 0),
-    warnings: unlike.length > 0 ? [`Generated rows lack ${listOf(unlike)} at a rate over 10 points from the real one.`] : [],
+    warnings:
+      unlike.length > 0 ? [`Generated rows lack ${listOf(unlike)} at a rate over 10 points from the real one.`] : [],
   };
 }
 
-function patternCounts(rows: number, blocks: number, isRecorded: (row: number, block: number) => number): Map<string, number> {
+function patternCounts(
+  rows: number,
+  blocks: number,
+  isRecorded: (row: number, block: number) => number,
+): Map<string, number> {
   const counts = new Map<string, number>();
   for (let row = 0; row < rows; row++) {
     const pattern = Array.from({ length: blocks }, (_, block) => isRecorded(row, block)).join('');

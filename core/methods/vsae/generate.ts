@@ -21,7 +21,11 @@ const MASK_STEPS = 400;
 const CHUNK = 2500;
 
 /** Hiding inflates the rate of gaps that the mask decoder learns, so a second one learns the real mask from a fixed z. */
-function realMaskDecoder({ network, table, training }: Fit<SelectiveNetwork>, { steps, rate }: TrainingSettings, context: FitContext): MaskDecoder {
+function realMaskDecoder(
+  { network, table, training }: Fit<SelectiveNetwork>,
+  { steps, rate }: TrainingSettings,
+  context: FitContext,
+): MaskDecoder {
   const { hiding, units } = network.architecture;
   if (hiding === 0) return network.maskDecoder;
   const parameters = new Parameters(context.random.fork());
@@ -42,7 +46,12 @@ function realMaskDecoder({ network, table, training }: Fit<SelectiveNetwork>, { 
         return logBernoulli(r, decoder.apply(noise.normal(q.mean.shape).mul(q.scale).add(q.mean))).sum(-1);
       },
     },
-    { steps: Math.min(steps, MASK_STEPS), rate, split: { ...training.split, validation: range(0) }, stage: 'Learning the patterns of gaps' },
+    {
+      steps: Math.min(steps, MASK_STEPS),
+      rate,
+      split: { ...training.split, validation: range(0) },
+      stage: 'Learning the patterns of gaps',
+    },
     context,
   );
   return decoder;
@@ -66,7 +75,11 @@ export function generate(
     const size = Math.min(CHUNK, count - start);
     const [recorded, ...proposal] = evaluate(() => {
       const z = noise.normal([1, size, latentWidth]);
-      const r = decoder.apply(z).add(noise.logistic([size, blocks.length])).step().maximum(isComplete);
+      const r = decoder
+        .apply(z)
+        .add(noise.logistic([size, blocks.length]))
+        .step()
+        .maximum(isComplete);
       return [r, ...(withValues ? proposalTensors({ cells: network.decoder.apply(joinLast([z, r])) }) : [])];
     });
     masks.set(recorded, start * blocks.length);

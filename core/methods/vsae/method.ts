@@ -45,7 +45,7 @@ export const vsae = defineMethod({
   summary:
     'A neural imputer for columns that come in blocks, such as a laboratory panel or a questionnaire. It can also ' +
     'generate synthetic rows with realistic gaps.',
-  citation: 'Gong, Hajimirsadeghi, He, Durand and Mori (2021), Proceedings of AISTATS 24',
+  citation: 'Gong and others (2020), Variational Selective Autoencoder',
   questions: ['imputation', 'regression', 'survival'],
   standing: 'exploratory',
   mechanisms: ['mcar', 'mar'],
@@ -63,12 +63,17 @@ export const vsae = defineMethod({
 
   check({ columns, options }) {
     const problem = prepareImputation(columns, options);
-    const count = blocksOf(problem, options).blocks.reduce((total, { length }) => total - length + 1, problem.columns.length);
+    const count = blocksOf(problem, options).blocks.reduce(
+      (total, { length }) => total - length + 1,
+      problem.columns.length,
+    );
     const tooMany = `The columns make ${count} blocks, and this network takes up to ${MOST_BLOCKS}. Join columns into blocks (options "block" and "findBlocks"), or use fewer.`;
     return [
       ...checkNeural(problem, options),
       ...(count > MOST_BLOCKS ? [refusal(tooMany)] : []),
-      ...(count < 2 && problem.columns.length > 1 ? [refusal('All the columns are in one block, so nothing is left to impute it from. Add other columns.')] : []),
+      ...(count < 2 && problem.columns.length > 1
+        ? [refusal('All the columns are in one block, so nothing is left to impute it from. Add other columns.')]
+        : []),
       ...(options.hiding ? [] : [warning(`${PUBLISHED_FAILS} Turn hiding back on (option "hiding").`)]),
     ];
   },
@@ -77,18 +82,31 @@ export const vsae = defineMethod({
     const problem = prepareImputation(columns, options);
     const chosen = blocksOf(problem, options);
     const { units, pseudoTargets } = options;
-    const architecture = { blocks: chosen.blocks, latent: options.latent ?? 4, units, hiding: options.hiding ? HIDING : 0, pseudoTargets };
+    const architecture = {
+      blocks: chosen.blocks,
+      latent: options.latent ?? 4,
+      units,
+      hiding: options.hiding ? HIDING : 0,
+      pseudoTargets,
+      candidates: options.candidates,
+    };
     const design: NetworkDesign<SelectiveNetwork> = {
       build: (parameters, table) => new SelectiveNetwork(parameters, table, architecture),
       afterTraining: (fit, after) => calibrate(fit, { ...after, progress: () => undefined }),
     };
     const phrase = `a variational selective autoencoder${options.hiding ? ', trained with observed values hidden at random (a departure from the published objective)' : ''}`;
-    const describe = (run: NeuralRun<SelectiveNetwork>, whole: FitContext): Remarks => describeRun(run, chosen, options, whole);
+    const describe = (run: NeuralRun<SelectiveNetwork>, whole: FitContext): Remarks =>
+      describeRun(run, chosen, options, whole);
     return runNeural(problem, { label: 'VSAE', phrase, design, describe, describeCost: 0.3 }, options, context);
   },
 });
 
-function describeRun({ fit }: NeuralRun<SelectiveNetwork>, { blocks, split }: Blocks, options: Options, context: FitContext): Remarks {
+function describeRun(
+  { fit }: NeuralRun<SelectiveNetwork>,
+  { blocks, split }: Blocks,
+  options: Options,
+  context: FitContext,
+): Remarks {
   const { network, table } = fit;
   const { hiding, synthetic, steps, rate } = options;
   const [scoring, generating] = stagesOf([1, 4], 1, context);
@@ -99,10 +117,18 @@ function describeRun({ fit }: NeuralRun<SelectiveNetwork>, { blocks, split }: Bl
   const alone = network.blocks.filter(({ length }) => length === 1).length;
   return joinRemarks({ exhibits: byBlock.filter(({ rows }) => rows.length > 0) }, describeMasks(network, masks), {
     details: [
-      { label: 'Blocks', value: blocks.length > 0 ? [...blocks.map((block) => quotedList(block)), `${countOf(alone, 'column')} alone`].join('; ') : 'Each column is its own' },
+      {
+        label: 'Blocks',
+        value:
+          blocks.length > 0
+            ? [...blocks.map((block) => quotedList(block)), `${countOf(alone, 'column')} alone`].join('; ')
+            : 'Each column is its own',
+      },
       { label: 'Hiding in training', value: hiding ? 'On, a departure from the paper' : 'Off, as published' },
     ],
-    adjustments: split.map((block) => `Some rows have only part of the block ${quotedList(block)}, so it was split into its columns.`),
+    adjustments: split.map(
+      (block) => `Some rows have only part of the block ${quotedList(block)}, so it was split into its columns.`,
+    ),
     warnings: synthetic ? [NOT_ANONYMISED] : [],
     notes: [...(hiding ? [HIDING_NOTE] : []), LOSS_NOTE],
     rowOutputs: synthetic ? syntheticColumns(table.columns, values) : [],
@@ -114,6 +140,8 @@ function syntheticColumns(columns: readonly Column[], values: Float64Array[]): C
   const rows = columns[0].values.length;
   return [
     outputColumn('.synthetic', new Float64Array(rows), ['generated; not anonymised']),
-    ...columns.map(({ name, levels }, column) => outputColumn(`.synthetic_${name}`, values[column].slice(0, rows), levels)),
+    ...columns.map(({ name, levels }, column) =>
+      outputColumn(`.synthetic_${name}`, values[column].slice(0, rows), levels),
+    ),
   ];
 }

@@ -10,7 +10,7 @@ import type { Parameters } from '../../models/neural/parameters';
 import { positionsOf } from './blocks';
 import { PrivateEncoders } from './private-encoders';
 
-/** The variational selective autoencoder (Gong and others 2021, equations 4 and 8), with hiding added. */
+/** The variational selective autoencoder (Gong and others 2020, equations 4 and 8), with hiding added. */
 
 export interface Architecture {
   /** Those of several columns. */
@@ -21,6 +21,8 @@ export interface Architecture {
   /** The chance that an observed block is hidden at a step. 0 is the published objective. */
   hiding: number;
   pseudoTargets: boolean;
+  /** The most draws of z per row in imputation. They count equally, so many imputations need no more than one does. */
+  candidates: number;
 }
 
 export const DECODER_SCALE = 0.5;
@@ -60,7 +62,10 @@ export class SelectiveNetwork implements Network {
   ) {
     const { layout } = table;
     const { latent, units } = architecture;
-    this.blocks = positionsOf(layout.codecs.map(({ name }) => name), architecture.blocks);
+    this.blocks = positionsOf(
+      layout.codecs.map(({ name }) => name),
+      architecture.blocks,
+    );
     this.latentWidth = latent * this.blocks.length;
     this.own = new PrivateEncoders(parameters, layout, this.blocks, latent);
     this.collective = new Encoder(parameters, layout.width + layout.columnCount, [units], this.latentWidth);
@@ -76,7 +81,10 @@ export class SelectiveNetwork implements Network {
   /** r: 1 for a block whose every cell is known. Only hide-and-recover leaves a block known in part. */
   blockMask(known: Tensor): Tensor {
     if (this.blocks.length === this.table.layout.columnCount) return known;
-    return tf.matMul(known, this.membership(), false, true).sub(this.blocks.map(({ length }) => length - 1)).relu();
+    return tf
+      .matMul(known, this.membership(), false, true)
+      .sub(this.blocks.map(({ length }) => length - 1))
+      .relu();
   }
 
   /** The selective proposal: a known block's private encoder, and for any other its slice of the collective one. */
@@ -97,7 +105,10 @@ export class SelectiveNetwork implements Network {
     const z = draw();
     const cells = this.decoder.apply(joinLast([z, r]));
     // Hidden cells are scored too: that alone shows the imputation path a true value.
-    const bound = cells.logObserved(batch).add(logBernoulli(r, this.maskDecoder.apply(z)).sum(-1)).sub(normalKl(q).sum(-1));
+    const bound = cells
+      .logObserved(batch)
+      .add(logBernoulli(r, this.maskDecoder.apply(z)).sum(-1))
+      .sub(normalKl(q).sum(-1));
     if (!pseudoTargets) return bound;
 
     const targets = expectedCells(this.decoder.apply(joinLast([draw(), r])), stopGradient);
@@ -109,20 +120,29 @@ export class SelectiveNetwork implements Network {
   validation(batch: Batch, noise: Noise): Tensor {
     const known = this.thinned(batch, VALIDATION.hiding, noise);
     const guess = this.cellsGiven(batch.x, known, VALIDATION.draws, noise).mean().mean(0);
-    return guess.sub(batch.x).square().mul(this.table.layout.widen(known.sub(batch.observed))).sum(-1);
+    return guess
+      .sub(batch.x)
+      .square()
+      .mul(this.table.layout.widen(known.sub(batch.observed)))
+      .sum(-1);
   }
 
   propose(batch: Batch, draws: number, noise: Noise): Proposal {
-    const cells = this.cellsGiven(batch.x, batch.observed, draws, noise);
+    const cells = this.cellsGiven(batch.x, batch.observed, Math.min(draws, this.architecture.candidates), noise);
     const { normal } = cells.parts;
     if (!normal || !this.spreads) return { cells };
-    return { cells: new Cells(cells.layout, { ...cells.parts, normal: { ...normal, scale: tf.tensor(this.spreads) } }) };
+    return {
+      cells: new Cells(cells.layout, { ...cells.parts, normal: { ...normal, scale: tf.tensor(this.spreads) } }),
+    };
   }
 
   /** [draws, rows, ...]. */
   cellsGiven(x: Tensor, known: Tensor, draws: number, noise: Noise): Cells {
     const { q, r } = this.encode(x, known);
-    const z = noise.normal([draws, ...q.mean.shape]).mul(q.scale).add(q.mean);
+    const z = noise
+      .normal([draws, ...q.mean.shape])
+      .mul(q.scale)
+      .add(q.mean);
     return this.decoder.apply(joinLast([z, r.expandDims(0).tile([draws, 1, 1])]));
   }
 
@@ -132,6 +152,8 @@ export class SelectiveNetwork implements Network {
 
   /** [blocks, columnCount]. */
   private membership(): Tensor {
-    return tf.tensor(this.blocks.map((block) => this.table.layout.codecs.map((_, column) => Number(block.includes(column)))));
+    return tf.tensor(
+      this.blocks.map((block) => this.table.layout.codecs.map((_, column) => Number(block.includes(column)))),
+    );
   }
 }

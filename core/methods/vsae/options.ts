@@ -40,5 +40,9 @@ export const OPTIONS = {
     help: 'A best guess is the average of this many completions.',
     default: 30,
   },
-  latent: { ...latentOption('4'), help: 'How many numbers sum up each block inside the network. By default, 4.', max: 20 },
+  latent: {
+    ...latentOption('4'),
+    help: 'How many numbers sum up each block inside the network. By default, 4.',
+    max: 20,
+  },
 };

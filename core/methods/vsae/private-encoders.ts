@@ -36,7 +36,9 @@ export class PrivateEncoders {
     latent: number,
   ) {
     this.entries = blocks.map((columns) =>
-      columns.flatMap((column) => Array.from({ length: layout.codecs[column].width }, (_, entry) => layout.offsets[column] + entry)),
+      columns.flatMap((column) =>
+        Array.from({ length: layout.codecs[column].width }, (_, entry) => layout.offsets[column] + entry),
+      ),
     );
     this.padded = Math.max(...this.entries.map(({ length }) => length));
     this.hidden = new BlockDense(parameters, blocks.length, this.padded, UNITS);
@@ -49,7 +51,9 @@ export class PrivateEncoders {
     const { entries, padded } = this;
     const [rows, { width }] = [x.shape[0], this.layout];
     const picks = new Float32Array(entries.length * padded * width);
-    entries.forEach((own, block) => own.forEach((entry, place) => (picks[(block * padded + place) * width + entry] = 1)));
+    entries.forEach((own, block) =>
+      own.forEach((entry, place) => (picks[(block * padded + place) * width + entry] = 1)),
+    );
     const byBlock = tf.matMul(tf.tensor(picks, [entries.length * padded, width]), x, false, true);
     const hidden = this.hidden.apply(byBlock.reshape([entries.length, padded, rows])).elu();
     const byRow = (layer: BlockDense): Tensor => layer.apply(hidden).reshape([-1, rows]).transpose();
