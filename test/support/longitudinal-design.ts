@@ -62,15 +62,14 @@ export function longitudinalDesign(seed, patients = 250) {
     visit,
     dataset: datasetFromColumns([patient, visit, ...columns]),
     roles: { features: columns.map(({ name }) => name), patient: ['id'], visit: ['time'] },
-    /** Over the gaps of the named columns. */
-    rmse(completed, names = MEASUREMENTS) {
-      const errors = names.flatMap((name) => {
-        const [gappy, full, filled] = [columns, truth, completed].map(
-          (all) => all.find((one) => one.name === name).values,
-        );
-        return [...full].flatMap((value, row) => (Number.isNaN(gappy[row]) ? [(filled[row] - value) ** 2] : []));
-      });
-      return Math.sqrt(errors.reduce((total, error) => total + error, 0) / errors.length);
-    },
   };
+}
+
+/** Over the gaps of the named columns. */
+export function rmseOverGaps({ columns, truth }, completed, names) {
+  const errors = names.flatMap((name) => {
+    const [gappy, full, filled] = [columns, truth, completed].map((all) => all.find((one) => one.name === name).values);
+    return [...full].flatMap((value, row) => (Number.isNaN(gappy[row]) ? [(filled[row] - value) ** 2] : []));
+  });
+  return Math.sqrt(errors.reduce((total, error) => total + error, 0) / errors.length);
 }

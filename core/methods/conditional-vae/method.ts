@@ -99,7 +99,9 @@ export const conditionalVae = defineMethod({
   },
 
   check({ columns: chosen, options }) {
-    const { columns } = prepareStudy(chosen, options);
+    const { columns: features, time } = prepareStudy(chosen, options);
+    // Time is a column of the network, so one measurement over time is enough.
+    const columns = time ? [...features, { ...time, type: 'continuous' as const }] : features;
     return checkNeural({ columns, rowCount: columns[0].values.length }, options);
   },
 

@@ -60,6 +60,8 @@ export function prepareStudy(
   const asked = options.covariates;
   const covariates = (asked ? varying.filter(({ name }) => asked.includes(name)) : automatic.columns).map(nameOf);
   requireBothParts(covariates, varying, time);
+  const measurements = varying.filter(({ name }) => !covariates.includes(name));
+  if (patient && patients && measurements.length > 0) requireMeasured(patient, patients, measurements);
 
   const unused = [chosen.patient !== identifier && chosen.patient, chosen.visit !== visit && chosen.visit];
   const unusedNames = unused.flatMap((column) => (column ? [column.name] : []));
@@ -100,7 +102,7 @@ function requireRoles(prior: Prior, patient?: Column, visit?: Column): void {
 
 function requireBothParts(covariates: string[], varying: Column[], time?: Column): void {
   // With fewer than two columns that vary, the checks of any network say so.
-  if (varying.length < 2) return;
+  if (varying.length < (time ? 1 : 2)) return;
   if (covariates.length === varying.length) {
     throw new Refusal(
       'Every feature that varies is a covariate, which leaves no measurement to model. Add measurements to the features, or choose fewer covariates (option "covariates").',
@@ -125,11 +127,17 @@ function groupVisits(patient: Column, { values: times }: Column): Int32Array[] {
     const fault = `has a patient with ${formatCount(longest)} rows, and the longitudinal prior takes up to ${MOST_VISITS}`;
     refuse(fault, 'Keep fewer visits, or leave "Patient" empty for the temporal prior.');
   }
-  if (patients.length < FEWEST_PATIENTS) {
-    const fault = `has ${countOf(patients.length, 'patient')}, and the longitudinal prior needs at least ${FEWEST_PATIENTS}`;
-    refuse(fault, 'Leave "Patient" empty for the temporal prior.');
-  }
   return patients;
+}
+
+function requireMeasured({ name }: Column, patients: Int32Array[], measurements: Column[]): void {
+  const isMeasured = (row: number): boolean => measurements.some(({ values }) => !Number.isNaN(values[row]));
+  const count = patients.filter((rows) => rows.some(isMeasured)).length;
+  if (count >= FEWEST_PATIENTS) return;
+  const message =
+    `"${name}" has ${countOf(count, 'patient')} with a measurement, and the longitudinal prior needs at least ` +
+    `${FEWEST_PATIENTS}. Leave "Patient" empty for the temporal prior.`;
+  throw new Refusal(message, [name]);
 }
 
 /** A column that is seldom recorded twice in a patient cannot show that it is constant. */

@@ -25,7 +25,9 @@ function example(withPatients, inducing) {
     means: MEANS,
     variances: new Float64Array(6).fill(0.2),
   };
-  const values = bestInducingValues(boundBlocks(process, bestInducingValues(noEvidence(inducing.length)), blocks).evidence);
+  const values = bestInducingValues(
+    boundBlocks(process, bestInducingValues(noEvidence(inducing.length)), blocks).evidence,
+  );
   return { process, blocks, values, bound: sum(boundBlocks(process, values, blocks).terms) + values.divergence };
 }
 
