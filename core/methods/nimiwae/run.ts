@@ -116,7 +116,7 @@ export async function runNonIgnorable(
     return joinRemarks(...own, { exhibits: latentMap(run.fit), details: [recordingDetail(settings)] }, remarks());
   };
 
-  const phrase = 'an importance-weighted autoencoder with a model of why values are missing (NIMIWAE)';
+  const phrase = 'an importance-weighted autoencoder that models why values are missing (NIMIWAE)';
   const method = { label: 'NIMIWAE', phrase, design, fit, describe, describeCost: settings.sweep ? 2.5 : 1 };
   const findings = await runNeural(problem, method, settings, context);
   return { ...findings, comparisons: [...findings.comparisons, ...comparisons] };

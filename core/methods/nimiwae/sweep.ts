@@ -1,5 +1,6 @@
 import { partOf } from '../../common/progress';
 import { Refusal } from '../../common/refusal';
+import { Random } from '../../compute/random';
 import { sum } from '../../compute/vector';
 import type { Exhibit, PlotExhibit, Series } from '../../models/exhibit';
 import { panelName } from '../../models/imputation/exhibits';
@@ -17,7 +18,7 @@ import type { Settings } from './options';
 
 /** Outwards from zero, so that each fit starts from its neighbour's weights. */
 const SLOPES = [0, 1, 2, -1, -2];
-/** Enough for point estimates, which are all that the sweep shows. */
+/** Enough to show a trend. */
 const QUICK = { draws: 50, m: 5 };
 const MOST_PANELS = 24;
 
@@ -41,9 +42,11 @@ export function sweepSlopes(
   { random, progress }: Pick<NeuralContext, 'random' | 'progress'>,
 ): SweepPoint[] {
   const fits = new Map<number, Fit<Nimiwae>>();
+  // The same random numbers at every slope, so that the differences are the slope's doing.
+  const seed = random.nextSeed();
   const points = SLOPES.map((slope, index) => {
     const part = (from: number, to: number): Pick<NeuralContext, 'random' | 'progress'> => ({
-      random,
+      random: new Random(seed),
       progress: partOf(progress, (index + from) / SLOPES.length, (index + to) / SLOPES.length),
     });
     const steps = Math.min(settings.steps, REFIT_STEPS);
@@ -64,15 +67,13 @@ export function sweepExhibits(
   { backend }: NeuralContext,
 ): Exhibit[] {
   const columns = selfMasked(fit.table, settings).map((column) => fit.table.columns[column]);
-  const means = columns
-    .slice(0, MOST_PANELS)
-    .flatMap((column) =>
-      points.map(({ slope, single }) => ({
-        x: slope,
-        y: completedMean(column, [single]),
-        panel: panelName(column, columns),
-      })),
-    );
+  const means = columns.slice(0, MOST_PANELS).flatMap((column) =>
+    points.map(({ slope, single }) => ({
+      x: slope,
+      y: completedMean(column, [single]),
+      panel: panelName(column, columns),
+    })),
+  );
   const exhibits = [plot('Column means as the slope is varied', 'mean of each completed column', 'Mean', means)];
   if (!problem.analysis) return exhibits;
 
@@ -85,7 +86,7 @@ export function sweepExhibits(
         multiple.map((each) => withConstants(problem.columns, each)),
       );
       const shown = estimates.filter(({ column }) => column !== undefined).slice(0, MOST_PANELS);
-      return shown.map(({ label, estimate }) => ({ x: slope, y: estimate, panel: label }));
+      return shown.map(({ label, estimate, lower, upper }) => ({ x: slope, y: estimate, lower, upper, panel: label }));
     } catch (error) {
       // An extreme slope can separate the outcome, and then has no point.
       if (error instanceof Refusal) return [];
@@ -93,7 +94,7 @@ export function sweepExhibits(
     }
   });
   const scale = model.effect === 'difference' ? 'Coefficient' : `Log ${model.effect}`;
-  const what = `coefficients, each from ${QUICK.m} imputations and so a little noisy`;
+  const what = `coefficients and rough 95% intervals, each from ${QUICK.m} imputations`;
   return coefficients.length > 0
     ? [plot('Coefficients as the slope is varied', what, scale, coefficients), ...exhibits]
     : exhibits;
