@@ -1,5 +1,11 @@
 import { test } from 'vitest';
+import { ignoreProgress } from '../../core/common/progress';
+import { Random } from '../../core/compute/random';
+import { openTensors } from '../../core/compute/tensors';
 import { mean, observedMoments } from '../../core/compute/vector';
+import { SelectiveNetwork } from '../../core/methods/vsae/network';
+import { imputeNetwork } from '../../core/models/neural/impute';
+import { fitNetwork } from '../../core/models/neural/network';
 import { designG } from '../support/design-g';
 import { imputeOnce } from '../support/network';
 import { checkFigure } from './figure';
@@ -26,10 +32,14 @@ test('G-MCAR: imputes well with hiding, and generates gaps at the real rate', as
   });
 });
 
-test('G-MCAR: the published objective fails that check', async () => {
+test('G-MCAR: the published objective, trained for 1,500 steps with no early stop, fails that check', async () => {
+  await openTensors({ name: 'tensorflow' });
   const design = designG('mcar', 1);
-  const { rowOutputs } = await imputeOnce(method, design.columns, { options: { hiding: false } });
-  const obtained = design.scoreColumns(rowOutputs).rmse / design.floor.rmse;
+  const architecture = { blocks: [], latent: 4, units: 64, hiding: 0, pseudoTargets: true, candidates: 30 };
+  const build = (parameters, table) => new SelectiveNetwork(parameters, table, architecture);
+  const context = { random: new Random(1), progress: ignoreProgress };
+  const fit = fitNetwork(design.columns, { build }, { steps: 1500, rate: 0.005, heldOut: 0 }, context);
+  const obtained = design.score(imputeNetwork(fit, { draws: 30 }, context).single).rmse / design.floor.rmse;
   checkFigure({ method, what: 'G-MCAR as published, RMSE / floor', against, obtained, atLeast: 1.15 });
 });
 

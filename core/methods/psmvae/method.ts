@@ -11,6 +11,7 @@ import { isNeuralSlow, neuralMemory } from '../neural-options';
 import { describeGroups, membershipOf } from './groups';
 import { PatternSetNetwork, type Architecture } from './network';
 import { OPTIONS } from './options';
+import { spreadWarnings } from './spread';
 
 /** The authors' variance of 0.25. It would dictate the spread of draws, so multiple imputation learns one instead. */
 const SINGLE_SCALE = 0.5;
@@ -108,6 +109,7 @@ export const psmvae = defineMethod({
           { label: 'How gaps arise', value: model },
           { label: 'Noise of numbers', value: scale },
         ],
+        warnings: spreadWarnings(run.fit.table.columns, run.imputations),
         notes: NOTES,
       });
     };

@@ -1,6 +1,6 @@
 import { formatCount, listOf } from '../../common/words';
 import { columnLabel } from '../../table/column';
-import type { TableExhibit } from '../../models/exhibit';
+import type { Exhibit, TableExhibit } from '../../models/exhibit';
 import type { Remarks } from '../../models/neural/diagnostics';
 import type { HeldOutGuess } from './calibrate';
 import type { SelectiveNetwork } from './network';
@@ -93,7 +93,7 @@ export function describeMasks(network: SelectiveNetwork, masks: Uint8Array): Rem
     .sort((first, second) => second[1] - first[1])
     .slice(0, PATTERNS_SHOWN);
   const lacking = (pattern: string): string =>
-    listOf(rates.filter((_, block) => pattern[block] === '0').map(({ label }) => label)) || 'Nothing';
+    rates.flatMap(({ label }, block) => (pattern[block] === '0' ? [label] : [])).join('; ') || 'Nothing';
 
   const tables: TableExhibit[] = [
     {
@@ -134,4 +134,18 @@ function patternCounts(
     counts.set(pattern, (counts.get(pattern) ?? 0) + 1);
   }
   return counts;
+}
+
+/** Training stops on another measure than its loss, so each curve of the engine's chart gets a scale of its own. */
+export function withLossesApart(exhibit: Exhibit): Exhibit {
+  if (exhibit.kind !== 'plot' || exhibit.title !== 'Training') return exhibit;
+  return {
+    ...exhibit,
+    caption:
+      'The loss in training, and the squared error of values hidden from held-out rows, on which training stops. Lower is better.',
+    series: exhibit.series.map((series) => ({
+      ...series,
+      points: series.points.map((point) => ({ ...point, panel: series.name })),
+    })),
+  };
 }

@@ -11,7 +11,7 @@ import { defineMethod, type Inputs } from '../method';
 import { isNeuralSlow, neuralMemory } from '../neural-options';
 import { chooseBlocks, type Blocks } from './blocks';
 import { calibrate, heldOutGuesses } from './calibrate';
-import { blockTable, describeMasks } from './exhibits';
+import { blockTable, describeMasks, withLossesApart } from './exhibits';
 import { generate } from './generate';
 import { SelectiveNetwork } from './network';
 import { OPTIONS } from './options';
@@ -23,14 +23,11 @@ const MOST_BLOCKS = 200;
 const GENERATED_MASKS = 5000;
 
 const PUBLISHED_FAILS =
-  'The published objective fails: it never shows the network a true value for a gap, and in simulation it imputes ' +
-  'about as badly as the column mean.';
+  'The published objective fails: it never shows the network a true value for a gap, so its imputations worsen as it ' +
+  'trains, towards those of the column mean. Only stopping very early saves them.';
 const HIDING_NOTE =
   `${PUBLISHED_FAILS} So, as a departure from the paper, 30% of the observed blocks were hidden at each step of ` +
   'training, and the network was scored on recovering them.';
-const LOSS_NOTE =
-  'Training stopped on the error of hidden values in held-out rows, which is what the held-out curve shows. The training ' +
-  'curve is the loss, on a scale of its own.';
 const NOT_ANONYMISED =
   'The synthetic rows in the export are not anonymised data: a network can reproduce the patients it learned from. ' +
   'Guard them like the real rows. Each is unrelated to the real row beside it.';
@@ -78,7 +75,7 @@ export const vsae = defineMethod({
     ];
   },
 
-  run({ columns, options }, context) {
+  async run({ columns, options }, context) {
     const problem = prepareImputation(columns, options);
     const chosen = blocksOf(problem, options);
     const { units, pseudoTargets } = options;
@@ -97,7 +94,13 @@ export const vsae = defineMethod({
     const phrase = `a variational selective autoencoder${options.hiding ? ', trained with observed values hidden at random (a departure from the published objective)' : ''}`;
     const describe = (run: NeuralRun<SelectiveNetwork>, whole: FitContext): Remarks =>
       describeRun(run, chosen, options, whole);
-    return runNeural(problem, { label: 'VSAE', phrase, design, describe, describeCost: 0.3 }, options, context);
+    const findings = await runNeural(
+      problem,
+      { label: 'VSAE', phrase, design, describe, describeCost: 0.3 },
+      options,
+      context,
+    );
+    return { ...findings, exhibits: findings.exhibits.map(withLossesApart) };
   },
 });
 
@@ -130,7 +133,7 @@ function describeRun(
       (block) => `Some rows have only part of the block ${quotedList(block)}, so it was split into its columns.`,
     ),
     warnings: synthetic ? [NOT_ANONYMISED] : [],
-    notes: [...(hiding ? [HIDING_NOTE] : []), LOSS_NOTE],
+    notes: hiding ? [HIDING_NOTE] : [],
     rowOutputs: synthetic ? syntheticColumns(table.columns, values) : [],
   });
 }

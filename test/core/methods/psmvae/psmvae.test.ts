@@ -4,6 +4,7 @@ import { Random } from '../../../../core/compute/random';
 import { openTensors, tf } from '../../../../core/compute/tensors';
 import { describeGroups, membershipOf } from '../../../../core/methods/psmvae/groups';
 import { PatternSetNetwork } from '../../../../core/methods/psmvae/network';
+import { spreadWarnings } from '../../../../core/methods/psmvae/spread';
 import { cellKl } from '../../../../core/models/neural/cell-targets';
 import { Cells } from '../../../../core/models/neural/cells';
 import { imputeNetwork } from '../../../../core/models/neural/impute';
@@ -152,6 +153,18 @@ it('warns of imputed values that lie far from the twin’s', () => {
   // Ages have mean 60 and SD 11.
   expect(warnings(60)).not.toMatch(/"age"/);
   expect(warnings(80)).toMatch(/"age"/);
+});
+
+it('warns of draws that are too alike', () => {
+  const [age] = mixedColumns();
+  const rows = gapRows(age);
+  const warnings = (spread) =>
+    spreadWarnings(
+      [age],
+      [-spread, spread].map((shift) => [{ name: 'age', rows, fills: new Float64Array(rows.length).fill(60 + shift) }]),
+    );
+  expect(warnings(10)).toEqual([]);
+  expect(warnings(2)[0]).toMatch(/"age" spread under half/);
 });
 
 it('refuses variant (a) outside MNAR, and a table with no gaps', async () => {
