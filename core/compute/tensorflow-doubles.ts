@@ -16,7 +16,12 @@ export interface Binding {
   createTensor(shape: number[], type: number, values: Float32Array | Int32Array | Uint8Array): number;
   deleteTensor(id: number): void;
   tensorDataSync(id: number): Float32Array | Int32Array;
-  executeOp(name: string, attributes: Attribute[], inputs: number[], outputCount: number): { id: number; shape: number[]; dtype: number }[];
+  executeOp(
+    name: string,
+    attributes: Attribute[],
+    inputs: number[],
+    outputCount: number,
+  ): { id: number; shape: number[]; dtype: number }[];
   TF_INT32: number;
   TF_ATTR_TYPE: number;
   TF_ATTR_BOOL: number;
