@@ -168,10 +168,10 @@ function describeKernel(model: ProcessModel): Remarks {
       'Each kernel’s share of the variance of the latent values, averaged over the dimensions in use. It describes the fit and is no test.',
     columns: [
       { heading: 'Kernel', format: 'text' },
-      { heading: 'Share of latent variance (%)', format: 'number' },
+      { heading: 'Share of latent variance', format: 'percent' },
     ],
     rows: labels
-      .map((label, term) => [label, Math.round((1000 * totals[term]) / sum(totals)) / 10] as [string, number])
+      .map((label, term) => [label, totals[term] / sum(totals)] as [string, number])
       .sort((a, b) => b[1] - a[1]),
   };
   const switched = `With more than ${MOST_IN_PRODUCT} categorical covariates, the kernel was a sum over the covariates in place of a product.`;
