@@ -40,5 +40,7 @@ export function uniformDesign({ rows = 1000, columns = 20, seed }) {
     const value = random.uniform();
     return random.uniform() < 0.2 + 0.6 * value ? NaN : value;
   };
-  return datasetFromColumns(Array.from({ length: columns }, (_, j) => numberColumn(`u${j}`, Array.from({ length: rows }, draw))));
+  return datasetFromColumns(
+    Array.from({ length: columns }, (_, j) => numberColumn(`u${j}`, Array.from({ length: rows }, draw))),
+  );
 }

@@ -15,7 +15,13 @@ import { checkFigure } from './figure';
 
 const check = (what, against, obtained, limits) => checkFigure({ method: 'av-lr', what, against, obtained, ...limits });
 const run = (dataset, mechanism, options = {}) =>
-  runAnalysis(dataset, { method: 'av-lr', mechanism, roles: LOGISTIC_ROLES, options: { folds: 0, sweep: false, ...options }, seed: 1 });
+  runAnalysis(dataset, {
+    method: 'av-lr',
+    mechanism,
+    roles: LOGISTIC_ROLES,
+    options: { folds: 0, sweep: false, ...options },
+    seed: 1,
+  });
 const largestGap = (values, estimates) => largestMagnitude(estimates.map(({ estimate }, k) => values[k] - estimate));
 const valuesOf = ({ estimates }) => estimates.map(({ estimate }) => estimate);
 
@@ -38,11 +44,19 @@ it('trains from nothing to ordinary logistic regression on complete data', async
     { random: new Random(1), progress: ignoreProgress },
   );
   const { estimates } = await runAnalysis(dataset, { method: 'complete-case', roles: LOGISTIC_ROLES });
-  check('complete data, largest gap of the network', 'ordinary fit', largestGap(reported(model, parameters), estimates), { atMost: 0.03 });
+  check(
+    'complete data, largest gap of the network',
+    'ordinary fit',
+    largestGap(reported(model, parameters), estimates),
+    { atMost: 0.03 },
+  );
 });
 
 it.each([false, true])('finds the exact fit under 50%% MCAR (refined: %s)', async (refine) => {
-  const result = await run(logisticDesign({ recorded: RECORDED.mcar, seed: 2 }), 'mcar', { algorithm: 'network', refine });
+  const result = await run(logisticDesign({ recorded: RECORDED.mcar, seed: 2 }), 'mcar', {
+    algorithm: 'network',
+    refine,
+  });
   const exact = result.comparisons[1].estimates;
   check(`MCAR, largest gap, refined ${refine}`, 'exact EM', largestGap(valuesOf(result), exact), { atMost: 0.12 });
   const ratio = mean(exact.map(({ se }, k) => result.estimates[k].se / se));
@@ -56,7 +70,10 @@ it('has an exact fit with the known error and coverage under 50% MCAR', async ()
     squares.push(mean(estimates.map(({ estimate }, k) => (estimate - LOGISTIC_TRUTH[k]) ** 2)));
     return estimates;
   });
-  check('exact fit, RMSE of b', 'independent run: 0.119 (0.007)', mean(squares.map(Math.sqrt)), { atLeast: 0.098, atMost: 0.14 });
+  check('exact fit, RMSE of b', 'independent run: 0.119 (0.007)', mean(squares.map(Math.sqrt)), {
+    atLeast: 0.098,
+    atMost: 0.14,
+  });
   check('exact fit, coverage', 'nominal 95%', meanCoverage, { atLeast: 0.92, atMost: 0.98 });
 });
 

@@ -22,7 +22,9 @@ it.each([
 ])('imputes uniform columns: %s', async (what, options, against, limits) => {
   const roles = { features: dataset.columns.map(({ name }) => name) };
   const { rowOutputs } = await runAnalysis(dataset, { method: 'recalibrated-wgan', roles, options, seed: 1 });
-  const fills = dataset.columns.flatMap(({ values }, j) => [...rowOutputs[j].values.filter((_, row) => Number.isNaN(values[row]))]);
+  const fills = dataset.columns.flatMap(({ values }, j) => [
+    ...rowOutputs[j].values.filter((_, row) => Number.isNaN(values[row])),
+  ]);
   check(what, against, mean(fills), limits);
 });
 
@@ -40,7 +42,12 @@ it.each([
     const missing = completed.mul(0.6).add(0.2);
     return tf.sub(1, missing).div(missing).log().mul(sign).add(idle.tensor);
   };
-  const { outputs } = playGame(table, { parameters, rate: 0, logits }, { steps: 1000, rate: 0.001 }, { random, progress: ignoreProgress });
+  const { outputs } = playGame(
+    table,
+    { parameters, rate: 0, logits },
+    { steps: 1000, rate: 0.001 },
+    { random, progress: ignoreProgress },
+  );
   const means = table.targets.map(({ restore }, j) => mean(Array.from(outputs[j], restore)));
   check(what, 'the missing values average 0.6', mean(means), limits);
 });
