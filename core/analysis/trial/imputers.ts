@@ -3,7 +3,7 @@ import { listOf } from '../../common/words';
 import type { Mechanism } from '../../methods/vocabulary';
 import { countTerms } from '../../models/design-matrix';
 import { fillWithMeans, scoreRecovery } from '../../models/recovery';
-import { columnLabel, isFactor, takeRows, type Column } from '../../table/column';
+import { columnLabel, isFactor, MODEL_TYPES, takeRows, type Column } from '../../table/column';
 import { completedColumn } from '../../table/filled-gaps';
 import { MOST_ROWS, someRows, type Design } from './design';
 import { gapsByRow, hideLikeTable, jointScores } from './hiding';
@@ -25,7 +25,7 @@ export function sparedColumns(features: Column[], mechanism: Mechanism): Column[
 }
 
 /** The truth is the observed cells themselves. The real gaps stay, so no imputer's model goes into the replicates. */
-export function imputerDesign(features: Column[], auxiliary: Column[], mechanism: Mechanism): Design {
+export function imputerDesign(features: Column[], others: Column[], mechanism: Mechanism): Design {
   const spared = sparedColumns(features, mechanism);
   const hideable = features.filter((column) => !spared.includes(column));
   const gaps = gapsByRow(hideable);
@@ -34,7 +34,7 @@ export function imputerDesign(features: Column[], auxiliary: Column[], mechanism
   return {
     tableRows: gaps.length,
     replicateRows: Math.min(gaps.length, MOST_ROWS),
-    width: countTerms([...features, ...auxiliary]),
+    width: countTerms([...features, ...others.filter(({ type }) => MODEL_TYPES.includes(type))]),
     options: {},
     imputations: 10,
     draw(random) {
@@ -53,7 +53,7 @@ export function imputerDesign(features: Column[], auxiliary: Column[], mechanism
         return Float64Array.of(recovery.overall, recovery.numbers ?? NaN, recovery.levels ?? NaN);
       };
       return {
-        columns: [...hidden, ...kept, ...take(auxiliary)],
+        columns: [...hidden, ...kept, ...take(others)],
         score: ({ imputations, rowOutputs }) =>
           score(imputations?.map((filled) => hidden.map((column) => completedColumn(column, filled))) ?? [rowOutputs]),
         yardstick: () => score([fillWithMeans(hidden)]),

@@ -111,7 +111,8 @@ async function designFor(
   context: RunContext,
 ): Promise<Design> {
   if (question === 'imputation') {
-    return imputerDesign(inputs.columns.features as Column[], (inputs.columns.auxiliary ?? []) as Column[], hiding);
+    const { features, ...others } = inputs.columns;
+    return imputerDesign(features as Column[], Object.values(others).flat(), hiding);
   }
   const population = await buildPopulation(inputs, context);
   return question === 'selection' ? selectorDesign(population, hiding) : estimatorDesign(population, hiding);
