@@ -5,6 +5,7 @@ import { checkStudy, MOST_PARAMETERS } from '../../models/joint-model/check';
 import { layoutOf } from '../../models/joint-model/layout';
 import type { Study } from '../../models/joint-model/study';
 import { checkNetworkColumns } from '../../models/neural/checks';
+import { pairOverlaps } from '../../models/pair-overlaps';
 import { isFactor } from '../../table/column';
 import { checkFolds } from '../joint-model-options';
 import type { Mechanism } from '../vocabulary';
@@ -14,6 +15,8 @@ import { FEWEST_GAPS, incompleteNumbers, recordingOf, statesRecording, withOutco
 
 /** Selection seldom skews a normal column by more. */
 const DOUBTFUL_SKEW = 1;
+/** A correlation between two columns' being recorded. */
+const JOINT_GAPS = 0.5;
 
 export function usesNetwork(study: Study, options: Options, mechanism: Mechanism): boolean {
   return (mechanism === 'mnar' || options.algorithm === 'network') && incompleteNumbers(study).length > 0;
@@ -83,8 +86,25 @@ function checkRecording(study: Study, options: Options): Problem[] {
     'Transform the column, or state the slope.';
   return [
     ...(names.length > 0 && options.slope === null ? [warning(skew, ...names)] : []),
+    ...(options.slope === null ? checkJointGaps(study, recording.columns) : []),
     ...(options.recording === 'all' && options.slope === null ? [warning(ALL_COLUMNS)] : []),
   ];
+}
+
+/** The model has columns recorded independently, so it can explain gaps that come together only by extreme values. */
+function checkJointGaps({ predictors, rows }: Study, modelled: readonly string[]): Problem[] {
+  const columns = predictors.filter(({ name }) => modelled.includes(name));
+  const shares = new Map(columns.map(({ name, missingCount }) => [name, 1 - missingCount / rows.length]));
+  const together = pairOverlaps(columns).filter((pair) => {
+    const [p, q] = pair.names.map((name) => shares.get(name)!);
+    return pair.rows / rows.length - p * q > JOINT_GAPS * Math.sqrt(p * (1 - p) * q * (1 - q));
+  });
+  const names = [...new Set(together.flatMap((pair) => pair.names))];
+  if (names.length === 0) return [];
+  const message =
+    `Gaps come together among ${quotedList(names)}, as with tests ordered together. The MNAR correction can mistake ` +
+    'that for selection. Treat only one of each such group as missing not at random, or state the slope.';
+  return [warning(message, ...names)];
 }
 
 const ALL_COLUMNS =

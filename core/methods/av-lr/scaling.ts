@@ -13,7 +13,12 @@ const ROWS_PER_PARAMETER = 10;
  * A Cholesky factor in whose units the free parameters are about independent, each with a standard error of 1. It
  * comes from the scores of rows simulated from the model, since those of real outliers overstate the curvature manyfold.
  */
-export function scalingOf(backend: Backend, { model, parameters, encoder }: Variational, table: Matrix, seed: number): Matrix {
+export function scalingOf(
+  backend: Backend,
+  { model, parameters, encoder }: Variational,
+  table: Matrix,
+  seed: number,
+): Matrix {
   const copies = Math.ceil((ROWS_PER_PARAMETER * model.parameterCount) / table.rows);
   const simulated = simulateRows(model, parameters, table, copies, new Random(seed + 1));
   const information = scoreInformation(backend, sampleRows(model, encoder, parameters, simulated, seed), parameters);
@@ -35,7 +40,13 @@ function simulateRows(model: Model, parameters: Float64Array, table: Matrix, cop
     const happens = ({ inputs, at: start }: Equation): boolean =>
       random.uniform() < sigmoid(inputs.reduce((logit, input, k) => logit + parameters[start + k] * v[input], 0));
     v.set(real);
-    v.set(solveUpper(factor, new Float64Array(numbers).map(() => random.normal())), known);
+    v.set(
+      solveUpper(
+        factor,
+        new Float64Array(numbers).map(() => random.normal()),
+      ),
+      known,
+    );
     for (let i = 0; i < known; i++) {
       for (let j = 0; j < numbers; j++) v[known + j] += v[i] * parameters[at.lambda + i * numbers + j];
     }

@@ -82,10 +82,23 @@ describe('av-lr', () => {
 
   it('leaves a strongly skewed column ignorable unless asked, and then warns', async () => {
     const skewed = changed(masked, 'x5', (value, row) => (row % 10 ? Math.exp(1.5 * value) : NaN));
-    const [plain, asked] = [await run(skewed, 'mnar', QUICK), await run(skewed, 'mnar', { ...QUICK, mnarColumns: 'x5' })];
+    const [plain, asked] = [
+      await run(skewed, 'mnar', QUICK),
+      await run(skewed, 'mnar', { ...QUICK, mnarColumns: 'x5' }),
+    ];
     expect(plain.statistics['slope:x5']).toBeUndefined();
     expect(plain.warnings.join()).toMatch(/gaps in "x5" were taken to be at random/);
     expect(asked.warnings.join()).toMatch(/mistakes skewness for selection.*"x5"/);
+  });
+
+  it('warns of columns whose gaps come together', async () => {
+    const { values } = columnNamed(masked, 'x1');
+    const { warnings } = await run(
+      changed(masked, 'x2', (value, row) => value + 0 * values[row]),
+      'mnar',
+      QUICK,
+    );
+    expect(warnings.join()).toMatch(/Gaps come together among "x1" and "x2"/);
   });
 
   it.each([
