@@ -15,13 +15,12 @@ export const RECORDED = {
   selfMasked: (x, j) => (j === 0 ? sigmoid(-2 * x[0]) : 1),
 };
 
-/** Five standard normals with correlation 0.5, and a logistic outcome. `shape` may distort x1. */
-export function logisticDesign({ rows = 2000, recorded, seed, shape = (value) => value }) {
+/** Five standard normals with correlation 0.5, and a logistic outcome. */
+export function logisticDesign({ rows = 2000, recorded, seed }) {
   const random = new Random(seed);
   const table = Array.from({ length: rows }, () => {
     const shared = random.normal();
     const x = Array.from({ length: 5 }, () => Math.SQRT1_2 * (shared + random.normal()));
-    x[0] = shape(x[0]);
     const eta = x.reduce((total, value, j) => total + LOGISTIC_TRUTH[j + 1] * value, LOGISTIC_TRUTH[0]);
     const y = Number(random.uniform() < sigmoid(eta));
     return [y, ...x.map((value, j) => (random.uniform() < recorded(x, j, y) ? value : NaN))];

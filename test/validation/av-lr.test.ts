@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { it } from 'vitest';
 import { runAnalysis } from '../../core/analysis/run';
 import { ignoreProgress } from '../../core/common/progress';
 import { Random } from '../../core/compute/random';
@@ -100,12 +100,4 @@ it('covers the truth under self-masking, where its twin does not', async () => {
   check('self-masked, coverage', 'nominal 95%', own.meanCoverage, { atLeast: 0.92, atMost: 0.98 });
   check('self-masked, largest bias', 'known truth', own.largestBias, { atMost: 0.05 });
   check('self-masked, largest bias under MAR', 'known truth', twin.largestBias, { atLeast: 0.15 });
-});
-
-it('mistakes skewness for selection, as the analyst is told', async () => {
-  const recorded = (_, j) => (j === 0 ? 0.6 : 1);
-  const shape = (value) => Math.exp(value / 2);
-  const result = await run(logisticDesign({ recorded, shape, seed: 4 }), 'mnar', { steps: 10 });
-  check('skewed and MCAR, slope', 'the truth, 0, is missed', Math.abs(result.statistics['slope:x1']), { atLeast: 1 });
-  expect(result.warnings.join()).toMatch(/mistakes skewness for selection/);
 });

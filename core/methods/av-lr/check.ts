@@ -82,7 +82,7 @@ function checkRecording(study: Study, options: Options): Problem[] {
   );
   const names = skewed.map(({ name }) => name);
   const skew =
-    `The MNAR correction mistakes skewness for selection, so do not trust it for ${quotedList(names, 'or')}. ` +
+    `The MNAR correction can mistake skewness for selection, so do not trust it for ${quotedList(names, 'or')}. ` +
     'Transform the column, or state the slope.';
   return [
     ...(names.length > 0 && options.slope === null ? [warning(skew, ...names)] : []),

@@ -88,7 +88,7 @@ describe('av-lr', () => {
     ];
     expect(plain.statistics['slope:x5']).toBeUndefined();
     expect(plain.warnings.join()).toMatch(/gaps in "x5" were taken to be at random/);
-    expect(asked.warnings.join()).toMatch(/mistakes skewness for selection.*"x5"/);
+    expect(asked.warnings.join()).toMatch(/mistake skewness for selection.*"x5"/);
   });
 
   it('warns of columns whose gaps come together', async () => {
