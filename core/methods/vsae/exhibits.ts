@@ -118,8 +118,18 @@ export function describeMasks(network: SelectiveNetwork, masks: Uint8Array): Rem
   return {
     statistics: { missingRate: overall('real'), generatedMissingRate: overall('generated') },
     exhibits: tables.filter(({ rows }) => rows.length > 0),
-    warnings:
-      unlike.length > 0 ? [`Generated rows lack ${listOf(unlike)} at a rate over 10 points from the real one.`] : [],
+    warnings: [
+      ...(unlike.length > 0
+        ? [`Generated rows lack ${listOf(unlike)} at a rate over 10 points from the real one.`]
+        : []),
+      ...(commonest.some(
+        ([pattern, size]) => Math.abs(size / rowCount - (generated.get(pattern) ?? 0) / count) > LARGE_DIFFERENCE,
+      )
+        ? [
+            'Generated rows do not lack columns together as real rows do: a common pattern is over 10 points from its real share.',
+          ]
+        : []),
+    ],
   };
 }
 
