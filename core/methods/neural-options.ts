@@ -1,4 +1,3 @@
-import type { Facts } from './facts';
 import { imputationCountOption } from './imputation-options';
 import { designCopies, imputedValues, type MemoryNeed, type Size } from './memory';
 import { choiceOption, integerOption, numberOption, switchOption } from './options';
@@ -80,6 +79,6 @@ export function neuralMemory(size: Size): MemoryNeed {
 }
 
 /** A run trains several networks for a thousand steps or more, however small the table. */
-export function isNeuralSlow(_facts: Facts): boolean {
+export function isNeuralSlow(): boolean {
   return true;
 }

@@ -83,3 +83,8 @@ export interface FitsExhibit extends Captioned {
 }
 
 export type Exhibit = FitsExhibit | TableExhibit | PlotExhibit | HeatMapExhibit | RangesExhibit;
+
+/** Whether a plot follows a fit as it goes on. */
+export function isOverIterations({ x }: PlotExhibit): boolean {
+  return /^(?:iteration|epoch|step)/i.test(x.title);
+}

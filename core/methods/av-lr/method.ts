@@ -27,7 +27,7 @@ export const avLr = defineMethod({
   roles: { outcome: { types: MODEL_TYPES }, predictors: { types: MODEL_TYPES } },
   options: OPTIONS,
   advise,
-  isSlow: (facts) => (facts.mechanism === 'mnar' ? isNeuralSlow(facts) : jointModelIsSlow(facts)),
+  isSlow: (facts) => (facts.mechanism === 'mnar' ? isNeuralSlow() : jointModelIsSlow(facts)),
   separateFits: ['mnar'],
   defaultMechanism: (options) => (statesRecording(options) ? 'mnar' : 'mar'),
   memory(size) {

@@ -25,7 +25,7 @@ export const nimiwae = defineMethod({
   mechanisms: ['mcar', 'mar', 'mnar'],
   separateFits: ['mnar'],
   advise,
-  isSlow: (facts) => facts.mechanism === 'mnar' || isNeuralSlow(facts),
+  isSlow: isNeuralSlow,
   memory: neuralMemory,
   roles: IMPUTATION_ROLES,
   options: OPTIONS,
