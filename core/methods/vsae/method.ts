@@ -42,7 +42,7 @@ export const vsae = defineMethod({
   summary:
     'A neural imputer for columns that come in blocks, such as a laboratory panel or a questionnaire. It can also ' +
     'generate synthetic rows with realistic gaps.',
-  citation: 'Gong and others (2020), Variational Selective Autoencoder',
+  citation: 'Learning from Partially-Observed Multimodal Data with Variational Autoencoders (anonymous manuscript)',
   questions: ['imputation', 'regression', 'survival'],
   standing: 'exploratory',
   mechanisms: ['mcar', 'mar'],

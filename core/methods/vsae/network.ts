@@ -10,7 +10,7 @@ import type { Parameters } from '../../models/neural/parameters';
 import { positionsOf } from './blocks';
 import { PrivateEncoders } from './private-encoders';
 
-/** The variational selective autoencoder (Gong and others 2020, equations 4 and 8), with hiding added. */
+/** The variational selective autoencoder (equations 4 and 8 of its paper), with hiding added. */
 
 export interface Architecture {
   /** Those of several columns. */

@@ -18,6 +18,8 @@ import { imputeChained } from './chained';
 const HIDDEN_SHARE = 0.1;
 /** The mean of ten draws errs about 5% more than their expectation would. */
 const CHAINED = { m: 10, iterations: 5, continuous: 'pmm' } as const;
+/** A smaller excess over mice's error changes with the seed, and is left to the table. */
+const NOTICEABLE = 1.03;
 const MEAN = 'Mean or commonest level';
 const MICE = 'MICE';
 
@@ -122,7 +124,7 @@ export async function recoveryFindings(
     warnings: [
       ...(error >= meanError
         ? [worse('no better than the column means', error, meanError)]
-        : error > miceError
+        : error > NOTICEABLE * miceError
           ? [worse('less closely than MICE', error, miceError)]
           : []),
       ...(chained.length === 0 ? ['MICE cannot impute these columns, so its score is not shown.'] : []),
