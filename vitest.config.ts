@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const MINUTE = 60_000;
@@ -12,6 +13,8 @@ export default defineConfig({
           name: 'unit',
           include: ['test/**/*.test.{ts,tsx}'],
           exclude: ['test/e2e/**', 'test/validation/**', 'test/distribution/**'],
+          // Vitest would keep one core for itself, which on two cores halves the speed.
+          maxWorkers: Math.max(availableParallelism() - 1, 2),
           testTimeout: MINUTE,
           hookTimeout: MINUTE,
         },
