@@ -86,7 +86,7 @@ function fillingFindings({ columns }: ImputationProblem, cells: number, m: numbe
   return {
     headline:
       `${countOf(cells, 'missing value')} in ${countOf(filled, 'column')} ${cells === 1 ? 'was' : 'were'} imputed ` +
-      `${countOf(m, 'time')}. The imputations differ from each other by as much as the data leave uncertain.`,
+      `${countOf(m, 'time')}, each time by random draws.`,
     account: '',
     notes: [
       "Analyse each imputation and pool the results by Rubin's rules. One imputation alone, or their average, gives " +
