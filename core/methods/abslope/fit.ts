@@ -90,7 +90,7 @@ export function fitSlope(
     scales: scales.slice(),
   };
   let prior = startingPrior(start, state.sigma, penalties);
-  const snapshot = () => ({ slopes: state.coefficients.map((b, j) => b / state.scales[j]), sigma: state.sigma });
+  const snapshot = (): SlopeFit['trace'][number] => ({ slopes: state.coefficients.map((b, j) => b / state.scales[j]), sigma: state.sigma });
   const trace = [snapshot()];
   const inclusion = new Float64Array(size);
   let [settled, solved] = [false, true];

@@ -1,4 +1,4 @@
-import { countOf, formatCount, formatPercent, formatSignificant, listOf } from '../../common/words';
+import { countOf, formatCount, formatPercent, formatSignificant } from '../../common/words';
 import type { Findings } from '../../models/findings';
 import { isFarFromNormal } from '../../models/selection/standardise';
 import { labelsOf, present, selectionHeadline } from '../../models/selection/words';

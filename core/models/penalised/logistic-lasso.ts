@@ -16,6 +16,15 @@ import {
   type PenalisedFit,
 } from './path';
 
+/** Coefficients, with the linear scores, the slopes of the log-likelihood, the L1 norm and the loss there. */
+interface Point {
+  coefficients: Float64Array;
+  scores: Float64Array;
+  slopes: Float64Array;
+  norm: number;
+  loss: number;
+}
+
 const MOST_STEPS = 200;
 const MOST_HALVINGS = 30;
 /** The curvature costs n p^2 and a step n p, so it is kept until so many steps at one penalty have not sufficed. */
@@ -50,7 +59,7 @@ export function logisticLassoPath(x: Matrix, y: Float64Array, options: PathOptio
   const share = Math.min(Math.max(mean(y), SMALLEST_WEIGHT), 1 - SMALLEST_WEIGHT);
   const tolerance = (options.tolerance ?? EXACT_TOLERANCE) * share * (1 - share);
 
-  const evaluate = (coefficients: Float64Array) => {
+  const evaluate = (coefficients: Float64Array): Point => {
     const scores = multiplyVector(design, coefficients);
     const slopes = new Float64Array(size);
     for (let row = 0, at = 0; row < rows; row++) {
