@@ -1,3 +1,4 @@
+import { readColumnList, writeColumnList } from '../../core/methods/column-list';
 import { scenarioFor } from '../core/methods/common-scenario';
 
 export const HEBREW = 'לחץ דם';
@@ -37,9 +38,13 @@ export function awkwardScenario(method, question = method.questions[0]) {
     ...Array.from({ length: rowCount }, (_, row) => columns.map((column) => cell(column, row))),
   ];
   const roles = Object.fromEntries(Object.entries(plan.roles).map(([role, names]) => [role, names.map(renamed)]));
+  const options = Object.entries(plan.options).map(([name, value]) => [
+    name,
+    method.options[name].kind === 'columns' ? writeColumnList(readColumnList(value).map(renamed)) : value,
+  ]);
   return {
     source: { fileName: FILE_NAME, bytes: new TextEncoder().encode(lines.join('\n')) },
     settings: { columns: [{ name: 'labelled', label: LABEL }] },
-    plan: { ...plan, roles },
+    plan: { ...plan, roles, options: Object.fromEntries(options) },
   };
 }

@@ -17,7 +17,7 @@ import { describeModel, MODEL_NAMES } from './findings';
 import { fitModel, refitModel, type Fit } from './fit';
 import { bestGuesses, drawImputations, type Guesses } from './impute';
 import { encodeTables, type Architecture } from './model';
-import { fittedModel } from './predict';
+import { fittedModel, predictMeasurements, type Predictor } from './predict';
 import { copyAcrossVisits, type Study } from './study';
 import { trajectoryPlots } from './trajectories';
 
@@ -70,12 +70,16 @@ export async function runStudy(
         rowOutputs: [...rowOutputs, ...levelProbabilities(columns, guesses)],
       })
     : imputationFindings(problem, imputations, imputer, context);
+  const fitted = settings.readsMeasurements ? undefined : fittedModel(fit.model);
+  const predictions = fitted ? predictMeasurements(fitted.parameters as Predictor, [...tables.x.columns]) : [];
+  const outputs = [...findings.rowOutputs, ...predictions];
   return {
     ...findings,
-    ...(!settings.readsMeasurements && { fitted: fittedModel(fit.model) }),
+    ...(fitted && { fitted }),
+    rowOutputs: outputs,
     ...(rows && {
       exclusions: [{ reason: 'time of visit missing', rows: problem.rowCount - rows.length }],
-      rowOutputs: findings.rowOutputs.map((column) => overAllRows(column, rows, features)),
+      rowOutputs: outputs.map((column) => overAllRows(column, rows, features)),
     }),
   };
 }

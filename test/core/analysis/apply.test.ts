@@ -19,7 +19,9 @@ function csvOf(columns, rows) {
 describe.each(METHODS.filter((method) => method.apply).map((method) => [method.id, method]))('%s', (_, method) => {
   it('gives its own row outputs for its own file, and for one row of it alone', async () => {
     const { dataset, plan, tolerance } = scenarioFor(method);
-    const result = await runAnalysis(dataset, plan);
+    // An imputer gives a model only when it is fitted for prediction.
+    const purpose = method.options.purpose && { purpose: 'prediction' };
+    const result = await runAnalysis(dataset, { ...plan, options: { ...plan.options, ...purpose } });
     const model = structuredClone(portableModel(result, dataset));
     const rows = [...Array(dataset.rowCount).keys()];
     const incomplete = rows.find((row) => dataset.columns.some(({ values }) => Number.isNaN(values[row])));

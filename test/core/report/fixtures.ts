@@ -104,7 +104,7 @@ export function plotOf(panels, more = {}) {
     kind: 'plot',
     title: 'Curves',
     caption: 'Some curves.',
-    x: { title: 'Step', format: 'count' },
+    x: { title: 'Visit', format: 'count' },
     y: { title: 'Coefficient' },
     series: [
       {

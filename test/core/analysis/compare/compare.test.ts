@@ -63,6 +63,10 @@ test('every assumption of every method belongs to exactly one fit', () => {
 test('a refusal during a fit does not stop the rest, and a slow method is left out until asked for', async () => {
   vi.spyOn(findMethod('richardson-sgd'), 'run').mockRejectedValue(new Refusal('It broke down.'));
   vi.spyOn(findMethod('em-linear'), 'isSlow').mockReturnValue(true);
+  // The networks are truly slow, and one slow method is enough here.
+  for (const method of METHODS.filter(({ standing }) => standing === 'exploratory')) {
+    vi.spyOn(method, 'check').mockReturnValue([{ severity: 'refusal', message: 'No.', columns: [] }]);
+  }
   const result = await compare(plan);
   expect(result.comparisons).toContainEqual(
     expect.objectContaining({ method: 'richardson-sgd', unavailable: 'It broke down.' }),

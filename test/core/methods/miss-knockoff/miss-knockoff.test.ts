@@ -85,7 +85,8 @@ it.each(['mcar', 'mar'])('adjusts for a category, so that its marker is not sele
   expect(result.selected).toEqual(expect.arrayContaining(design.truth));
   const table = result.exhibits.find(({ title }) => title === 'Variables');
   // The marker goes with the outcome only through the site.
-  expect(table.rows.find(([name]) => name === 'marker')[2]).toBeLessThan(0.05);
+  const median = table.columns.findIndex(({ heading }) => heading === 'Median W');
+  expect(table.rows.find(([name]) => name === 'marker')[median]).toBeLessThan(0.05);
   expect(result.adjustments.join()).toMatch(/adjusted for.*"site"/);
   expect(result.warnings.join()).toMatch(/published guarantee fails/);
   expect(result.headline).toMatch(/likelihood fit lists/);

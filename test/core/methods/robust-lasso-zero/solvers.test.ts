@@ -10,13 +10,10 @@ import { sum } from '../../../../core/compute/vector';
 import { certify } from '../../../../core/methods/robust-lasso-zero/solvers/certificate';
 import { cosineSolver, drawCosineDictionary } from '../../../../core/methods/robust-lasso-zero/solvers/cosine-admm';
 import { solveDenseAdmm } from '../../../../core/methods/robust-lasso-zero/solvers/gaussian-admm';
-import {
-  drawGaussianDictionary,
-  drawNoise,
-  standardise,
-} from '../../../../core/methods/robust-lasso-zero/solvers/program';
+import { drawGaussianDictionary, drawNoise } from '../../../../core/methods/robust-lasso-zero/solvers/program';
 import { simplexSolver } from '../../../../core/methods/robust-lasso-zero/solvers/simplex';
 import { largestScore, summarise } from '../../../../core/methods/robust-lasso-zero/summary';
+import { standardise } from '../../../../core/models/selection/standardise';
 import { expectClose } from '../../../support/expect';
 
 const reference = JSON.parse(readFileSync(new URL('../../../fixtures/justice-pursuit.json', import.meta.url), 'utf8'));
