@@ -98,6 +98,7 @@ function describeGaps({ rows, incompleteRows, rowsWithoutOutcome, incomplete }: 
   ];
   return (
     `Of ${countOf(rows, 'row')}, ${formatCount(incompleteRows)} (${formatPercent(incompleteRows / rows)}) ` +
-    `${incompleteRows === 1 ? 'has' : 'have'} a gap, ${names.length + Number(rowsWithoutOutcome > 0) === 1 ? 'only ' : ''}in ${listOf(places, 'or')}.`
+    (`${incompleteRows === 1 ? 'has' : 'have'} a gap, ` +
+      `${names.length + Number(rowsWithoutOutcome > 0) === 1 ? 'only ' : ''}in ${listOf(places, 'or')}.`)
   );
 }

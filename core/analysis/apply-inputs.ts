@@ -63,7 +63,9 @@ function notApplicableRows(column: Column): AlignedInput['unknown'] {
   const rows = [...column.values.keys()].filter((row) => isNotApplicable(column, row));
   if (rows.length === 0) return undefined;
   return {
-    finding: `"${column.name}" is not applicable in ${countOf(rows.length, 'row')} (first in data row ${formatCount(rows[0] + 1)}), and the model has no answer for such patients.`,
+    finding:
+      `"${column.name}" is not applicable in ${countOf(rows.length, 'row')} (first in data row ` +
+      `${formatCount(rows[0] + 1)}), and the model has no answer for such patients.`,
     remedy: 'Take those rows out of the file.',
   };
 }

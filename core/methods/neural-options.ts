@@ -33,7 +33,9 @@ export const NEURAL_OPTIONS = {
   ...MODEL_OPTIONS,
   tables: choiceOption({
     label: 'Completed tables',
-    help: 'Several tables of random draws suit a pooled analysis. One table holds the best guess for each gap. A regression always uses several.',
+    help:
+      'Several tables of random draws suit a pooled analysis. One table holds the best guess for each gap. A ' +
+      'regression always uses several.',
     choices: { multiple: 'Several (multiple imputation)', single: 'One (best guesses)' },
     default: 'multiple',
   }),

@@ -48,7 +48,9 @@ const amountsOf = remembered((columns: Columns): Profile => {
   const empty = columns.filter((column) => gapsOf(column).missingCount === rows).map(({ name }) => name);
   const emptyWarning = `${quotedList(empty)} ${empty.length === 1 ? 'has' : 'have'} no values at all, so no row is complete.`;
   const unread = columns.filter((column) => gapsOf(column).unreadCount > 0).map(({ name }) => name);
-  const unreadWarning = `Some cells of ${quotedList(unread)} could not be read. Until you settle them, they count as neither missing nor recorded.`;
+  const unreadWarning =
+    `Some cells of ${quotedList(unread)} could not be read. Until you settle them, they count as neither missing ` +
+    'nor recorded.';
   return {
     rows,
     completeRows: perRow.find(({ missing }) => missing === 0)?.rows ?? 0,

@@ -22,7 +22,9 @@ export function predictorSentence(profile: Profile): string | undefined {
   const related = relatedColumns(profile);
   if (related.length === 0) return undefined;
   const [{ column, strongest }] = related;
-  const example = `that lack ${quoted(column)} have ${contrastPhrase(strongest[0])} (standardised difference ${formatDifference(strongest[0].difference)}).`;
+  const example =
+    `that lack ${quoted(column)} have ${contrastPhrase(strongest[0])} (standardised difference ` +
+    `${formatDifference(strongest[0].difference)}).`;
   return related.length === 1
     ? `Rows ${example}`
     : `Recorded values predict the gaps in ${countOf(related.length, 'column')}: for example, rows ${example}`;

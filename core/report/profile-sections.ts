@@ -86,7 +86,8 @@ const SECTIONS = {
       ? costBlocks(completeCaseCost(columns), WINDOW_ROWS)
       : [
           paragraph(
-            'Choose the columns of a model to see how many rows it would lose. Until then, a complete row is one that lacks nothing at all.',
+            'Choose the columns of a model to see how many rows it would lose. Until then, a complete row is one ' +
+              'that lacks nothing at all.',
           ),
           ...recordBlocks(compareRecords(dataset.columns), WINDOW_ROWS),
         ],

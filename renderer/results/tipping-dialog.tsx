@@ -79,7 +79,8 @@ export function TippingDialog({ run, choices, onClose }: Props): ReactNode {
         <p className="help">
           {column.standardDeviation === undefined
             ? 'The odds of the event, or of the later level, among the missing values. Multiplying by 1 means missing at random.'
-            : `In the column's own units; one standard deviation is ${formatSignificant(column.standardDeviation, 2)}. No shift means missing at random.`}
+            : `In the column's own units; one standard deviation is ` +
+              `${formatSignificant(column.standardDeviation, 2)}. No shift means missing at random.`}
         </p>
       </div>
       <label className="field">

@@ -110,7 +110,10 @@ function summarise(changes: Change[], fits: Fit[], { effect }: ModelDescription)
     return `Fewer than two of the ${fits.length} fits give intervals, so only their estimates can be compared.`;
   const counted = `${tested.length} fits${tested.length < fits.length ? ' that give intervals' : ''}`;
   if (changes.length === 0) {
-    return `No conclusion changes across the ${counted}: they agree on which 95% intervals exclude ${nullValue(effect)}, and on which side.`;
+    return (
+      `No conclusion changes across the ${counted}: they agree on which 95% intervals exclude ` +
+      `${nullValue(effect)}, and on which side.`
+    );
   }
   const rest = changes.slice(MOST_DESCRIBED).map(({ label }) => `“${label}”`);
   return [

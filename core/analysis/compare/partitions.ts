@@ -24,7 +24,8 @@ export function contrastPartitions(all: Fit[]): Contrast {
   const departing = rows.filter(({ agreement }) => agreement < CLOSE_AGREEMENT).map(({ label }) => `“${label}”`);
   const headline =
     departing.length > 0
-      ? `The subgroups of “${first.fit.label}” change with ${listOf(departing)}: agreement falls to ${least.toFixed(2)}, where 1 is the same grouping.`
+      ? `The subgroups of “${first.fit.label}” change with ${listOf(departing)}: agreement falls to ` +
+        `${least.toFixed(2)}, where 1 is the same grouping.`
       : `${allOf(rows.length)} find much the same subgroups: agreement is at least ${least.toFixed(2)}, where 1 is the same grouping.`;
   return {
     headline: rows.length === 1 ? onlyOne(first.fit) : headline,

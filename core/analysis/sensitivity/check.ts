@@ -40,7 +40,9 @@ export function examineSensitivity(dataset: Dataset, plan: Plan, asked: Sensitiv
   setUpShift(dataset, full, procedure);
   const arm = asked.within?.column;
   if (arm !== undefined && !Object.values(full.plan.roles).flat().includes(arm)) {
-    const message = `"${arm}" is not in the analysis, so the imputations ignore it before they are shifted. Add it as a predictor or an auxiliary column.`;
+    const message =
+      `"${arm}" is not in the analysis, so the imputations ignore it before they are shifted. Add it as a ` +
+      'predictor or an auxiliary column.';
     problems.push(warning(message, arm));
   }
   if (plan.method !== full.plan.method) {

@@ -15,7 +15,8 @@ const LARGE_DEPARTURE = 0.25;
 
 const NOTES = [
   'The data cannot tell which delta is true. Whether the shift at the tipping point is plausible is a clinical judgement.',
-  'The tipping point rests on random imputations. Another seed moves it by about its Monte Carlo error, which four times as many imputations halve.',
+  'The tipping point rests on random imputations. Another seed moves it by about its Monte Carlo error, which ' +
+    'four times as many imputations halve.',
 ];
 
 export function describeSensitivity(setup: ShiftSetup, curve: Curve): Omit<Findings, 'exclusions' | 'adjustments'> {
@@ -77,7 +78,8 @@ export function describeSensitivity(setup: ShiftSetup, curve: Curve): Omit<Findi
       ...checkRealisedShift(setup, curve),
       ...(column.part === 'outcome' && !setup.where
         ? [
-            'Every missing outcome was shifted alike, which moves a difference between groups only as far as their shares of gaps differ. In a trial, shift one arm.',
+            'Every missing outcome was shifted alike, which moves a difference between groups only as far as ' +
+              'their shares of gaps differ. In a trial, shift one arm.',
           ]
         : []),
     ],
@@ -158,7 +160,9 @@ function curveTable(setup: ShiftSetup, curve: Curve): TableExhibit {
   return {
     kind: 'table',
     title: 'The estimate at each shift',
-    caption: `${model.name} of “${model.outcome}”: ${unshifted(curve).estimate.label}. The imputed ${odds ? 'share' : 'mean'} is that of the shifted gaps.${describeImpossible(setup, curve)}`,
+    caption:
+      `${model.name} of “${model.outcome}”: ${unshifted(curve).estimate.label}. The imputed ` +
+      `${odds ? 'share' : 'mean'} is that of the shifted gaps.${describeImpossible(setup, curve)}`,
     columns: [
       ...(odds ? numbers('Odds ×', 'Delta') : numbers('Delta', 'In SDs')),
       odds ? { heading: 'Imputed share', format: 'percent' } : { heading: 'Imputed mean', format: 'number' },

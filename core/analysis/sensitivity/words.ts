@@ -32,7 +32,9 @@ export function headlineOf(setup: ShiftSetup, curve: Curve): string {
   const { estimate } = unshifted(curve);
   const none = nullValue(model.effect);
   const includes = conclusionOf(estimate) === 0;
-  const opening = `Under MAR, the 95% interval of the ${model.effect} for “${estimate.label}” ${includes ? 'includes' : 'excludes'} ${none}.`;
+  const opening =
+    `Under MAR, the 95% interval of the ${model.effect} for “${estimate.label}” ` +
+    `${includes ? 'includes' : 'excludes'} ${none}.`;
   if (curve.tippings.length === 0) {
     const [from, to] = [curve.fits[0].delta, curve.fits[curve.fits.length - 1].delta];
     const scaled = odds
@@ -54,7 +56,8 @@ function describeTipping(setup: ShiftSetup, { delta, beyond }: Tipping, none: nu
   const gaps = first ? nameGaps(setup) : 'them';
   const shift = odds
     ? `among ${gaps}, the odds of “${odds.of}” are ${figure(Math.exp(delta))} times those of similar patients with a value`
-    : `${first ? gaps : 'they'} are on average ${figure(Math.abs(delta))} ${delta > 0 ? 'higher' : 'lower'} than in similar patients with a value, ` +
+    : `${first ? gaps : 'they'} are on average ${figure(Math.abs(delta))} ${delta > 0 ? 'higher' : 'lower'} than ` +
+      'in similar patients with a value, ' +
       `which is ${figure(Math.abs(delta) / standardDeviation, 2)} times the observed standard deviation (${figure(standardDeviation)})`;
   return `${first ? 'The tipping point: it' : 'In the other direction, it'} ${change} if ${shift}.`;
 }

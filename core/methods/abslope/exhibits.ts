@@ -51,7 +51,8 @@ function inclusionChart({ sample, fit, options }: Run, order: number[]): RangesE
     countFree: true,
     title: 'Inclusion probabilities',
     caption:
-      `How likely the model finds it that each term matters${shown.length < order.length ? `, for ${shown.length} of ${formatCount(order.length)}` : ''}. ` +
+      'How likely the model finds it that each term ' +
+      `matters${shown.length < order.length ? `, for ${shown.length} of ${formatCount(order.length)}` : ''}. ` +
       `Those in colour were selected: ${drawn ? 'their probability is over a half' : 'their coefficient is not zero'}.`,
     x: { title: 'Inclusion probability', format: 'percent', domain: [0, 1] },
     ...(drawn && { rules: [0.5] }),
@@ -74,7 +75,8 @@ function termTable({ sample, fit, heldOut }: Run, order: number[]): TableExhibit
     leading: true,
     title: 'Variables',
     caption:
-      `A coefficient is the change in ${columnLabel(sample.outcome)} per unit, or against the reference level. The method gives no intervals.` +
+      `A coefficient is the change in ${columnLabel(sample.outcome)} per unit, or against the reference level. ` +
+      'The method gives no intervals.' +
       (heldOut ? ' “Folds” is the share of the cross-validation fits that selected the term.' : '') +
       (shown.length < order.length ? ` Not listed: ${countOf(order.length - shown.length, 'weaker term')}.` : ''),
     columns: [
@@ -137,7 +139,9 @@ function errorTable({ heldOut, sample, options }: Run): TableExhibit[] {
     {
       kind: 'table',
       title: 'Error in predicting held-out rows',
-      caption: `In units of ${columnLabel(sample.outcome)}, by ${options.folds}-fold cross-validation of the whole selection. Gaps in a held-out row are filled without its outcome.`,
+      caption:
+        `In units of ${columnLabel(sample.outcome)}, by ${options.folds}-fold cross-validation of the whole ` +
+        'selection. Gaps in a held-out row are filled without its outcome.',
       columns: [
         { heading: 'Prediction', format: 'text' },
         { heading: 'Root mean squared error', format: 'number' },

@@ -51,9 +51,11 @@ export function describeRun(run: Run, columns: { outcome: Column; predictors: Co
       doubtful.length > 0 &&
         `Selected, but with an inclusion probability under a half, and so in doubt: ${listOf(doubtful)}.`,
       !fit.converged &&
-        `The fit had not settled within its limit of ${MOST_ITERATIONS} iterations, so borderline variables may be in or out by chance. Compare with another variant (under Advanced; option "variant").`,
+        `The fit had not settled within its limit of ${MOST_ITERATIONS} iterations, so borderline variables may ` +
+          'be in or out by chance. Compare with another variant (under Advanced; option "variant").',
       chosen.length > MOST_SIGNALS_PER_ROW * rows.length &&
-        `${countOf(chosen.length, 'term')} were selected from only ${countOf(rows.length, 'row')}. With so many, the false discovery rate can be twice its target or more.`,
+        `${countOf(chosen.length, 'term')} were selected from only ${countOf(rows.length, 'row')}. With so many, ` +
+          'the false discovery rate can be twice its target or more.',
       heldOut !== undefined &&
         chosen.length > 0 &&
         heldOut.error >= heldOut.baseline &&
@@ -62,10 +64,13 @@ export function describeRun(run: Run, columns: { outcome: Column; predictors: Co
     ]),
     adjustments: sample.adjustments,
     notes: present([
-      `The false discovery rate of ${target} is a target, not a guarantee. It rests on simulations, and is exceeded where predictors are highly correlated or many of them matter.`,
-      'The method assumes a linear model, roughly normal predictors, and gaps that depend only on what was recorded (MAR). The coefficients are those of a selected model, and have no standard errors.',
+      `The false discovery rate of ${target} is a target, not a guarantee. It rests on simulations, and is ` +
+        'exceeded where predictors are highly correlated or many of them matter.',
+      'The method assumes a linear model, roughly normal predictors, and gaps that depend only on what was ' +
+        'recorded (MAR). The coefficients are those of a selected model, and have no standard errors.',
       options.variant === 'corrected' &&
-        'The variance correction goes beyond the paper. SLOBE as published treats filled values as data, and misses its target badly in tables with many rows and many gaps.',
+        'The variance correction goes beyond the paper. SLOBE as published treats filled values as data, and ' +
+          'misses its target badly in tables with many rows and many gaps.',
     ]),
     ...predictionFindings(sample, fit),
   };

@@ -11,7 +11,9 @@ export const OPTIONS = {
   fdr: fdrOption,
   variant: choiceOption({
     label: 'Variant',
-    help: 'ABSLOPE draws the missing values, and is slower. SLOBE fills them with their means; as published it then treats these as data, and selects noise.',
+    help:
+      'ABSLOPE draws the missing values, and is slower. SLOBE fills them with their means; as published it then ' +
+      'treats these as data, and selects noise.',
     choices: VARIANTS,
     default: 'corrected',
   }),

@@ -58,7 +58,9 @@ function checkRecording(study: Study, options: Options): Problem[] {
   const recording = recordingOf(study, options, 'mnar');
   const complete = options.mnarColumns?.filter((name) => !recording.columns.includes(name)) ?? [];
   if (complete.length > 0) {
-    const message = `There is no gap in ${quotedList(complete, 'or')} among the rows with an outcome. Choose only columns with gaps as missing not at random.`;
+    const message =
+      `There is no gap in ${quotedList(complete, 'or')} among the rows with an outcome. Choose only columns with ` +
+      'gaps as missing not at random.';
     return [refusal(message, ...complete)];
   }
   if (incompleteNumbers(study).length === 0) return [];

@@ -90,7 +90,9 @@ export async function networkFindings(
         : []),
       {
         label: 'Algorithm',
-        value: `${countOf(training.steps, 'step')} of training with ${countOf(options.draws, 'draw')} per row, for ${countOf(model.parameterCount, 'parameter')}`,
+        value:
+          `${countOf(training.steps, 'step')} of training with ${countOf(options.draws, 'draw')} per row, for ` +
+          `${countOf(model.parameterCount, 'parameter')}`,
       },
       {
         label: 'Effective draws',

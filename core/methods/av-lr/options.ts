@@ -7,7 +7,9 @@ export const OPTIONS = {
   event: eventOption,
   mnarColumns: columnsOption({
     label: 'Columns missing not at random',
-    help: 'Under MNAR, those whose recording depends on their own value. By default, all with 10 or more gaps that are not strongly skewed.',
+    help:
+      'Under MNAR, those whose recording depends on their own value. By default, all with 10 or more gaps that are ' +
+      'not strongly skewed.',
     roles: ['predictors'],
     prominent: true,
   }),

@@ -88,12 +88,14 @@ export function fitWarnings(slopes: OwnSlope[], effective: Float64Array, { resam
   return [
     ...(thin > 0.1
       ? [
-          `In ${formatPercent(thin)} of the rows with gaps, under ${FEWEST_EFFECTIVE} of the draws carry the weight, so the fit is rough. Train for more steps, or model the recording of fewer columns.`,
+          `In ${formatPercent(thin)} of the rows with gaps, under ${FEWEST_EFFECTIVE} of the draws carry the ` +
+            'weight, so the fit is rough. Train for more steps, or model the recording of fewer columns.',
         ]
       : []),
     ...(steep.length > 0
       ? [
-          `The fit has the recording of ${quotedList(steep)} stop almost sharply at some value. Unless there is such a cut-off, the model is wrong: transform the column, or state the slope.`,
+          `The fit has the recording of ${quotedList(steep)} stop almost sharply at some value. Unless there is ` +
+            'such a cut-off, the model is wrong: transform the column, or state the slope.',
         ]
       : []),
     ...(resamples?.failures

@@ -41,7 +41,9 @@ export function describeModel(model: Model, guesses: Guesses, columns: readonly 
     all.find((one) => one.name === name)?.missingCount ?? 0;
   const copied = design.baseline.map((name) => gapsOf(columns, name) - gapsOf(x.columns, name));
   const copiedNames = design.baseline.filter((_, place) => copied[place] > 0);
-  const copying = `Copied from the patient’s other visits, since they never change: ${countOf(sum(copied), 'value')} of ${quotedList(copiedNames)}.`;
+  const copying =
+    `Copied from the patient’s other visits, since they never change: ${countOf(sum(copied), 'value')} of ` +
+    `${quotedList(copiedNames)}.`;
   const own: Remarks = {
     details: [
       { label: 'Covariates', value: listOf(x.columns.map(columnLabel), 'and', 30) },
@@ -174,7 +176,9 @@ function describeKernel(model: ProcessModel): Remarks {
       .map((label, term) => [label, totals[term] / sum(totals)] as [string, number])
       .sort((a, b) => b[1] - a[1]),
   };
-  const switched = `With more than ${MOST_IN_PRODUCT} categorical covariates, the kernel was a sum over the covariates in place of a product.`;
+  const switched =
+    `With more than ${MOST_IN_PRODUCT} categorical covariates, the kernel was a sum over the covariates in place ` +
+    'of a product.';
   return {
     exhibits: [table],
     details: [{ label: 'Inducing points', value: String(inducing.rows) }],

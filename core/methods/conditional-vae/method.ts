@@ -65,7 +65,9 @@ export const conditionalVae = defineMethod({
     }),
     purpose: choiceOption({
       label: 'Purpose',
-      help: 'For prediction, missing covariates are estimated without the measurements. That fills them poorly, but gives a model for new patients.',
+      help:
+        'For prediction, missing covariates are estimated without the measurements. That fills them poorly, but ' +
+        'gives a model for new patients.',
       choices: {
         imputation: 'Fill the gaps of this table',
         prediction: 'Also predict the measurements of new patients',

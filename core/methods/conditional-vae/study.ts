@@ -90,7 +90,9 @@ function requireRoles(prior: Prior, patient?: Column, visit?: Column): void {
     throw new Refusal(`The ${prior} prior needs the time of each row. Choose a column for "Time of visit".`);
   }
   if (patient && patient.missingCount > 0) {
-    const message = `"${patient.name}" is missing in ${countOf(patient.missingCount, 'row')}, and a patient cannot be imputed. Fill it in, or filter those rows out.`;
+    const message =
+      `"${patient.name}" is missing in ${countOf(patient.missingCount, 'row')}, and a patient cannot be imputed. ` +
+      'Fill it in, or filter those rows out.';
     throw new Refusal(message, [patient.name]);
   }
   if (visit && !varies(visit)) {
@@ -105,7 +107,8 @@ function requireBothParts(covariates: string[], varying: Column[], time?: Column
   if (varying.length < (time ? 1 : 2)) return;
   if (covariates.length === varying.length) {
     throw new Refusal(
-      'Every feature that varies is a covariate, which leaves no measurement to model. Add measurements to the features, or choose fewer covariates (option "covariates").',
+      'Every feature that varies is a covariate, which leaves no measurement to model. Add measurements to the ' +
+        'features, or choose fewer covariates (option "covariates").',
       covariates,
     );
   }

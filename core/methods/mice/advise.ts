@@ -15,19 +15,22 @@ export function adviseMice(facts: Facts): Suitability {
     return good(
       question === 'imputation'
         ? 'Multiple imputation assumes MAR, so treat its values as a starting point and find the tipping point of any model fitted to them.'
-        : 'The data cannot show how the missing values differ, so run multiple imputation and then a tipping point, which finds how far from MAR the conclusion holds.',
+        : 'The data cannot show how the missing values differ, so run multiple imputation and then a tipping ' +
+            'point, which finds how far from MAR the conclusion holds.',
     );
   }
   if (auxiliaryCount > 0) {
     return good(
-      `Multiple imputation can draw on your ${countOf(auxiliaryCount, 'auxiliary column')} to fill the gaps, which makes MAR more plausible.`,
+      `Multiple imputation can draw on your ${countOf(auxiliaryCount, 'auxiliary column')} to fill the gaps, ` +
+        'which makes MAR more plausible.',
     );
   }
   if (factors >= MANY_FACTORS)
     return good(`Multiple imputation gives each of the ${factors} categorical columns with gaps a model of its own.`);
   if (wide)
     return good(
-      `With few rows for ${countOf(terms, 'term')}, multiple imputation keeps them all and drops from its own models what they cannot support.`,
+      `With few rows for ${countOf(terms, 'term')}, multiple imputation keeps them all and drops from its own ` +
+        'models what they cannot support.',
     );
   if (long)
     return {

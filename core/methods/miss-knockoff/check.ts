@@ -47,14 +47,18 @@ function checkEvents({ binary, sample: { outcome, rows } }: Contest): Problem[] 
   const events = sum(outcome.values);
   const fewer = Math.min(events, rows.length - events);
   if (!binary || fewer >= FEWEST_EVENTS) return [];
-  const message = `The rarer value of "${outcome.name}" is in only ${countOf(fewer, 'row')}; this method needs at least ${FEWEST_EVENTS} rows of each. Choose another outcome.`;
+  const message =
+    `The rarer value of "${outcome.name}" is in only ${countOf(fewer, 'row')}; this method needs at least ` +
+    `${FEWEST_EVENTS} rows of each. Choose another outcome.`;
   return [refusal(message, outcome.name)];
 }
 
 function checkColumns({ sample, competitors, adjusters }: Contest): Problem[] {
   const incomplete = namesOf(adjusters.filter(({ column }) => column.missingCount > 0));
   if (incomplete.length > 0) {
-    const message = `Knockoffs cannot take a categorical predictor with gaps: ${quotedList(incomplete)}. Remove it from the predictors, or use another method.`;
+    const message =
+      `Knockoffs cannot take a categorical predictor with gaps: ${quotedList(incomplete)}. Remove it from the ` +
+      'predictors, or use another method.';
     return [refusal(message, ...incomplete)];
   }
   if (competitors.length === 0)
@@ -62,13 +66,16 @@ function checkColumns({ sample, competitors, adjusters }: Contest): Problem[] {
   if (sample.terms.length > MOST_TERMS) {
     return [
       refusal(
-        `This method takes at most ${MOST_TERMS} terms, and there are ${formatCount(sample.terms.length)}. Use fewer predictors, or Robust Lasso-Zero.`,
+        `This method takes at most ${MOST_TERMS} terms, and there are ${formatCount(sample.terms.length)}. Use ` +
+          'fewer predictors, or Robust Lasso-Zero.',
       ),
     ];
   }
   const given = sample.terms.length - competitors.length;
   if (2 * given <= sample.rows.length) return [];
-  const message = `The ${given} terms of ${quotedList(namesOf(adjusters))} are too many to adjust for in ${countOf(sample.rows.length, 'row')}. Remove some, or merge levels.`;
+  const message =
+    `The ${given} terms of ${quotedList(namesOf(adjusters))} are too many to adjust for in ` +
+    `${countOf(sample.rows.length, 'row')}. Remove some, or merge levels.`;
   return [refusal(message, ...namesOf(adjusters))];
 }
 
@@ -94,7 +101,8 @@ function cautions(contest: Contest, { fdr, filling }: Options, mechanism: Mechan
       warning(
         `${lead} The published guarantee fails for correlated predictors: where one that matters is missing, its ` +
           'neighbour stands in for it. In a simulation with 2,000 rows and 30% missing, about a third of the selections ' +
-          `were false, against a target of a tenth.${better ? ' This table has enough rows to draw the missing values using the outcome, which does better (under Advanced; option "filling").' : ''}`,
+          ('were false, against a target of a ' +
+            `tenth.${better ? ' This table has enough rows to draw the missing values using the outcome, which does better (under Advanced; option "filling").' : ''}`),
       ),
     );
   } else {
@@ -105,7 +113,8 @@ function cautions(contest: Contest, { fdr, filling }: Options, mechanism: Mechan
   if (competitors.length < 2 / fdr) {
     problems.push(
       warning(
-        `With only ${countOf(competitors.length, 'numeric predictor')}, the estimated false discovery rate is coarse, and nothing may be selected even where effects are strong.`,
+        `With only ${countOf(competitors.length, 'numeric predictor')}, the estimated false discovery rate is ` +
+          'coarse, and nothing may be selected even where effects are strong.',
       ),
     );
   }

@@ -36,7 +36,8 @@ function statisticChart(run: Run): RangesExhibit {
     title: 'Each variable against its decoy',
     caption:
       `${which}: the bar is the median W and the line its range over ${countOf(draws.length, 'draw')}. W is above zero where ` +
-      `a variable beats its decoy. ${verdict.threshold === undefined ? '' : 'The dotted line is the threshold. '}Any in colour were selected.`,
+      ('a variable beats its decoy. ' +
+        `${verdict.threshold === undefined ? '' : 'The dotted line is the threshold. '}Any in colour were selected.`),
     x: { title: 'W, the lead over the decoy' },
     ...(verdict.threshold !== undefined && { rules: [verdict.threshold] }),
     rows: shown.map((variable) => {
@@ -110,7 +111,9 @@ function standInTable({ variables }: Run): TableExhibit[] {
     {
       kind: 'table',
       title: 'Flagged selections',
-      caption: `Each is correlated beyond ${NEIGHBOUR_CORRELATION} with a selected variable that has gaps, and may have been selected only for what it says about those gaps.`,
+      caption:
+        `Each is correlated beyond ${NEIGHBOUR_CORRELATION} with a selected variable that has gaps, and may have ` +
+        'been selected only for what it says about those gaps.',
       columns: ['Variable', 'May stand in for'].map((heading) => ({ heading, format: 'text' })),
       rows: flagged.map(({ column, standsInFor }) => [columnLabel(column), listOf(standsInFor.map(columnLabel))]),
     },

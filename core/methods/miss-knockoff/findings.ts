@@ -63,15 +63,19 @@ export function describeRun(run: Run, outcome: Column, given: Options): Findings
       flagged.length > 0 &&
         `Correlated with a selected variable that has gaps, and perhaps only standing in for it: ${labelsOf(flagged)}.`,
       (run.nearDuplicates.length > 0 || separation < LEAST_SEPARATION) &&
-        `Some predictors nearly determine each other, or are seldom observed together${run.nearDuplicates.length > 0 ? `: ${quotedList(run.nearDuplicates.map(({ name }) => name))}` : ''}. ` +
-          'That makes every decoy too like its variable, so real effects are missed and the wrong one of a pair may be selected. Remove one of each such set.',
+        'Some predictors nearly determine each other, or are seldom observed ' +
+          `together${run.nearDuplicates.length > 0 ? `: ${quotedList(run.nearDuplicates.map(({ name }) => name))}` : ''}. ` +
+          ('That makes every decoy too like its variable, so real effects are missed and the wrong one of a pair ' +
+            'may be selected. Remove one of each such set.'),
       failures > 0 &&
-        `EM found no covariance in ${failures} of the ${countOf(draws.length, 'draw')}. Those used an estimate that needs MCAR, not just MAR.`,
+        `EM found no covariance in ${failures} of the ${countOf(draws.length, 'draw')}. Those used an estimate ` +
+          'that needs MCAR, not just MAR.',
     ]),
     adjustments: present([
       ...sample.adjustments,
       adjusters.length > 0 &&
-        `Categories can have no normal decoy, so these were adjusted for and could not be selected: ${quotedList(adjusters.map(({ column }) => column.name))}.`,
+        'Categories can have no normal decoy, so these were adjusted for and could not be selected: ' +
+          `${quotedList(adjusters.map(({ column }) => column.name))}.`,
       ranked && given.ranks === 'auto' && `"${outcome.name}" is far from normal, so its ranks were used.`,
       options.aggregation !== given.aggregation &&
         'The draws were combined with an offset of 1, as drawing with the outcome requires.',
@@ -80,13 +84,16 @@ export function describeRun(run: Run, outcome: Column, given: Options): Findings
         `No likelihood fit is shown for comparison. ${opinion.unavailable}`,
     ]),
     notes: present([
-      `Knockoffs give no effect sizes. For those, ask “How is an outcome related to other variables?” and use ${binary ? 'logistic' : 'linear'} regression by EM or multiple imputation.`,
-      'The method takes the numeric predictors to be jointly normal. Its draws are random: run it with another seed to see which selections are stable.',
+      'Knockoffs give no effect sizes. For those, ask “How is an outcome related to other variables?” and use ' +
+        `${binary ? 'logistic' : 'linear'} regression by EM or multiple imputation.`,
+      'The method takes the numeric predictors to be jointly normal. Its draws are random: run it with another ' +
+        'seed to see which selections are stable.',
       aware && 'Drawing the missing values with the outcome goes beyond the paper, and assumes a linear model.',
       byEm &&
         'The covariance by EM, for MAR, goes beyond the paper. It does not allow for gaps that depend on the outcome.',
       options.aggregation === 'quantile' &&
-        'The good power that the paper reports for the quantile rule does not reproduce: in its own design, the rule selects almost nothing.',
+        'The good power that the paper reports for the quantile rule does not reproduce: in its own design, the ' +
+          'rule selects almost nothing.',
     ]),
     rowOutputs: [],
   };

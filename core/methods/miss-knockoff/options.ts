@@ -15,7 +15,9 @@ export const OPTIONS = {
   fdr: fdrOption,
   filling: choiceOption({
     label: 'Draw the missing values',
-    help: 'Using the outcome gives fewer false selections in large tables. It needs a measured outcome and 50 rows to a term, and assumes a linear model.',
+    help:
+      'Using the outcome gives fewer false selections in large tables. It needs a measured outcome and 50 rows to ' +
+      'a term, and assumes a linear model.',
     choices: FILLINGS,
     default: 'published',
   }),

@@ -69,7 +69,8 @@ function headline(fit: Clustering): string {
   const sure = formatPercent(1 - uncertainRows(fit) / sample.rowCount);
   return (
     `The ${patients} ${searched ? 'are best described by' : 'were divided into'} ${k} subgroups (${sizes} of them), whose ` +
-    `values differ most in ${listOf(clearest)}.${gaps} ${gaps ? 'It' : 'The model'} places ${sure} of patients with at least ${formatPercent(SURE)} probability.`
+    (`values differ most in ${listOf(clearest)}.${gaps} ${gaps ? 'It' : 'The model'} places ${sure} of patients ` +
+      `with at least ${formatPercent(SURE)} probability.`)
   );
 }
 
@@ -154,7 +155,8 @@ function adjustments(fit: Clustering): (string | false)[] {
       scope.capacity < options.largestK &&
       `There are too few rows to try more than ${scope.capacity} subgroups.`,
     scope.models.length > 1 &&
-      `Of ${scope.models.length} models of the gaps, ICL chose the one in which missingness ${MODELS[chosen.model].meaning} (${chosen.model}).`,
+      `Of ${scope.models.length} models of the gaps, ICL chose the one in which missingness ` +
+        `${MODELS[chosen.model].meaning} (${chosen.model}).`,
     !hasGaps(fit) && 'No value is missing, so no model of the gaps was needed and nothing was imputed.',
     options.model === 'all' &&
       hasGaps(fit) &&
@@ -184,7 +186,8 @@ function adjustments(fit: Clustering): (string | false)[] {
     byValue &&
       options.centre &&
       MODELS[chosen.model].alpha !== 'both' &&
-      'In the model of the gaps, values were centred at their observed means. The columns share a baseline, so another origin would give another model.',
+      'In the model of the gaps, values were centred at their observed means. The columns share a baseline, so ' +
+        'another origin would give another model.',
     chosen.mixture.some(({ collapsed }) => collapsed.length > 0) &&
       'No variance within a subgroup was allowed below 0.001 of the column’s variance.',
   ];

@@ -21,7 +21,9 @@ export const mnarClustering = defineMethod({
   options: OPTIONS,
   advise: ({ mechanism }) => ({
     grade: 'good',
-    because: `This clustering uses every row${mechanism === 'mnar' ? ', and counts which values a patient lacks as evidence of their subgroup' : ' as it is, without filling its gaps first'}.`,
+    because:
+      'This clustering uses every ' +
+      `row${mechanism === 'mnar' ? ', and counts which values a patient lacks as evidence of their subgroup' : ' as it is, without filling its gaps first'}.`,
   }),
   isSlow: ({ rows, terms }) => rows * terms > 1e6,
   memory: (size, { k, largestK }) => {

@@ -54,7 +54,9 @@ function checkRecording({ columns }: ImputationProblem, { mnarColumns, slope, re
   const incomplete = columns.filter(({ missingCount }) => missingCount > 0);
   const complete = (mnarColumns ?? []).filter((name) => !incomplete.some((column) => column.name === name));
   if (complete.length > 0) {
-    const message = `There is no gap to fill in ${quotedList(complete, 'or')}. Choose only columns with gaps as recorded according to their own value.`;
+    const message =
+      `There is no gap to fill in ${quotedList(complete, 'or')}. Choose only columns with gaps as recorded ` +
+      'according to their own value.';
     return [refusal(message, ...complete)];
   }
   const chosen = incomplete.filter(({ name }) => !mnarColumns?.length || mnarColumns.includes(name));

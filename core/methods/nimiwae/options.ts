@@ -19,7 +19,9 @@ export const OPTIONS = {
   }),
   slope: numberOption({
     label: 'Stated slope',
-    help: 'Under MNAR: the log odds of a number being recorded, per SD of its own value. Negative means that high values go missing. By default it is learned.',
+    help:
+      'Under MNAR: the log odds of a number being recorded, per SD of its own value. Negative means that high ' +
+      'values go missing. By default it is learned.',
     default: null,
     min: -10,
     max: 10,
@@ -42,7 +44,9 @@ export const OPTIONS = {
   }),
   search: choiceOption({
     label: 'Search',
-    help: 'Thorough tries three latent sizes with three starts each and keeps the best on held-out rows. It takes about five times as long.',
+    help:
+      'Thorough tries three latent sizes with three starts each and keeps the best on held-out rows. It takes ' +
+      'about five times as long.',
     choices: { quick: 'One network', thorough: 'Thorough' },
     default: 'quick',
   }),

@@ -61,7 +61,9 @@ function checkEmptyRows(columns: Column[]): Problem[] {
     if (informative.every(({ values }) => Number.isNaN(values[row]))) empty++;
   }
   if (empty === 0) return [];
-  const message = `In ${countOf(empty, 'row')} every value is missing, so what is filled in says nothing about the patient. Consider filtering such rows out.`;
+  const message =
+    `In ${countOf(empty, 'row')} every value is missing, so what is filled in says nothing about the patient. ` +
+    'Consider filtering such rows out.';
   return [warning(message)];
 }
 

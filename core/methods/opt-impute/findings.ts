@@ -31,7 +31,8 @@ const ENSEMBLE_WARNING =
 const NOTES = [
   'The method has no model of why values are missing. Validation on cells hidden at random cannot reveal bias under MNAR.',
   'If the table will be used to assess a prediction model, leave the outcome out of the columns here.',
-  "Departures from the paper: chained ridge regression replaces Bayesian PCA as a start, and trees are grown greedily. The paper's own figures for trees come from ridge regression.",
+  'Departures from the paper: chained ridge regression replaces Bayesian PCA as a start, and trees are grown ' +
+    "greedily. The paper's own figures for trees come from ridge regression.",
 ];
 
 export function describeOutcome(outcome: Outcome): Findings {
@@ -89,13 +90,15 @@ export function describeOutcome(outcome: Outcome): Findings {
     notes: [
       ...(isEnsemble
         ? [
-            'An export fills each gap with the mean or commonest level of the tables, and adds each table as ".member1.NAME", ".member2.NAME" and so on.',
+            'An export fills each gap with the mean or commonest level of the tables, and adds each table as ' +
+              '".member1.NAME", ".member2.NAME" and so on.',
           ]
         : []),
       ...(choice.by === 'nothing'
         ? []
         : [
-            '"Hide and recover" hid a fresh tenth of the values and reran the chosen candidate without choosing again, which can flatter it slightly.',
+            '"Hide and recover" hid a fresh tenth of the values and reran the chosen candidate without choosing ' +
+              'again, which can flatter it slightly.',
           ]),
       ...NOTES,
     ],

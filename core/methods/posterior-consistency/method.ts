@@ -87,7 +87,8 @@ function checkOptions({ columns, rowCount }: ImputationProblem, options: Options
     [
       options.lambda > 1 && options.training === 'consistency',
       warning(
-        'Above λ = 1 the objective rewards a worse fit to the observed values, so it is not safe to maximise. Compare the result with λ = 1.',
+        'Above λ = 1 the objective rewards a worse fit to the observed values, so it is not safe to maximise. ' +
+          'Compare the result with λ = 1.',
       ),
     ],
   ];

@@ -67,7 +67,9 @@ export function describeNextMeasurements(
           {
             kind: 'table',
             title: `Next measurements for row ${formatCount(numberOf(rows[shown]))}`,
-            caption: `This patient's gaps, by how much each would tell about ${columnLabel(columns[target])}, were that unknown. ${NOT_ADVICE}`,
+            caption:
+              `This patient's gaps, by how much each would tell about ${columnLabel(columns[target])}, were that ` +
+              `unknown. ${NOT_ADVICE}`,
             patientLevel: true,
             columns: [
               { heading: 'Column', format: 'text' },
@@ -100,7 +102,9 @@ function curveExhibits(curve: InformationCurve, columns: readonly Column[], targ
     {
       kind: 'plot',
       title: 'Information curve',
-      caption: `The error in ${columnLabel(target)} for ${countOf(curve.patients, 'held-out patient')}, as their recorded values are revealed one at a time. ${NOT_ADVICE}`,
+      caption:
+        `The error in ${columnLabel(target)} for ${countOf(curve.patients, 'held-out patient')}, as their recorded ` +
+        `values are revealed one at a time. ${NOT_ADVICE}`,
       countFree: true,
       x: { title: 'Values revealed', format: 'count' },
       y: { title: isFactor(target) ? 'RMSE of the probabilities' : 'RMSE in SDs, on the scale modelled' },
@@ -112,7 +116,9 @@ function curveExhibits(curve: InformationCurve, columns: readonly Column[], targ
     {
       kind: 'ranges',
       title: 'The first measurement',
-      caption: `What each column alone would tell about ${columnLabel(target)}, when nothing else is known. The network seldom sees so little in training, so this is rough unless more is hidden then.`,
+      caption:
+        `What each column alone would tell about ${columnLabel(target)}, when nothing else is known. The network ` +
+        'seldom sees so little in training, so this is rough unless more is hidden then.',
       countFree: true,
       x: { title: 'Information (nats)' },
       rows: [...curve.firstRewards]

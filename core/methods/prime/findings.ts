@@ -48,8 +48,10 @@ export function describeFit(fit: PrimeFit, sample: RegressionSample, { columns, 
       `directions (bandwidth ${formatSignificant(bandwidth, 2)}). ` +
       (lasso
         ? `A lasso was fitted to all ${countOf(rowsUsed, 'row')} with an outcome (SPRIME), with a penalty ` +
-          `${options.penalty === null ? 'chosen by 10-fold cross-validation' : 'set in advance'}. Selection frequencies come from ${samples}.`
-        : `Linear regression was fitted to all ${countOf(rowsUsed, 'row')} with an outcome (PRIME). Standard errors come from ${intervals}.`),
+          (`${options.penalty === null ? 'chosen by 10-fold cross-validation' : 'set in advance'}. Selection ` +
+            `frequencies come from ${samples}.`)
+        : `Linear regression was fitted to all ${countOf(rowsUsed, 'row')} with an outcome (PRIME). Standard ` +
+          `errors come from ${intervals}.`),
     model: { name: 'Linear regression', effect: 'difference', outcome: columnLabel(outcome) },
     estimates: shown(toEstimates(terms, coefficients, fit.standardErrors, rowsUsed - terms.length)),
     ...(lasso && { estimatesFrom: { label: 'SPRIME, shrunken', rowsUsed } }),
@@ -88,7 +90,9 @@ function selectionsOf({ pool, coefficients, resampled }: PrimeFit, used: Column[
 function selectionHeadline(selections: Selection[], outcome: Column): string {
   const chosen = selections.filter(({ isSelected }) => isSelected);
   const stable = chosen.filter(({ frequency }) => frequency >= STABLE_FREQUENCY);
-  const opening = `Of ${countOf(selections.length, 'predictor')}, SPRIME selected ${chosen.length || 'none'} as going with “${columnLabel(outcome)}”.`;
+  const opening =
+    `Of ${countOf(selections.length, 'predictor')}, SPRIME selected ${chosen.length || 'none'} as going with ` +
+    `“${columnLabel(outcome)}”.`;
   if (chosen.length === 0) return `${opening} That does not show that none matters.`;
   const names = listOf(stable.map(({ column }) => `“${columnLabel(column)}”`)) || 'none';
   return `${opening} Selected in at least 90% of bootstrap samples: ${names}.`;
@@ -116,7 +120,8 @@ function adjustmentsOf({ records, pool, bandwidth, tuning, resampled }: PrimeFit
   const failures = resampled?.failures ?? 0;
   return [
     (tuning !== undefined || options.bandwidth === null) &&
-      `The bandwidth, ${formatSignificant(bandwidth)}, ${tuning ? 'predicted hidden values best of the five tried' : 'was set from the number of rows'}.`,
+      `The bandwidth, ${formatSignificant(bandwidth)}, ` +
+        `${tuning ? 'predicted hidden values best of the five tried' : 'was set from the number of rows'}.`,
     relaxed > 0 &&
       `For ${countOf(relaxed, 'gap')} with under ${FEWEST_DONORS} donors, the least correlated columns were left out of the match.`,
     unmatched > 0 && `The column's mean filled ${countOf(unmatched, 'gap')} that could be matched on no column.`,

@@ -86,7 +86,8 @@ export function describeGroups(
         : []),
       ...(agreement !== undefined && agreement < GOOD_AGREEMENT
         ? [
-            `Training again from other starting weights gave different groups (adjusted Rand index ${index}), so do not read meaning into them.`,
+            `Training again from other starting weights gave different groups (adjusted Rand index ${index}), so ` +
+              'do not read meaning into them.',
           ]
         : []),
     ],

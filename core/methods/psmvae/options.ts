@@ -4,7 +4,9 @@ import { choiceOption, integerOption, numberOption } from '../options';
 export const OPTIONS = {
   variant: choiceOption({
     label: 'How gaps arise',
-    help: 'Through the group, gaps and values share hidden causes. Where a value causes its own absence, the second choice removes more of the bias, but adds bias if that is not so.',
+    help:
+      'Through the group, gaps and values share hidden causes. Where a value causes its own absence, the second ' +
+      'choice removes more of the bias, but adds bias if that is not so.',
     choices: {
       shared: 'Through the group and hidden traits (b)',
       selection: 'From the value itself, in each group (a)',
@@ -34,7 +36,9 @@ export const OPTIONS = {
   }),
   pi: numberOption({
     label: 'π',
-    help: 'The weight of the assumption that unrecorded values differ from recorded ones. It changes little, and is no sensitivity analysis.',
+    help:
+      'The weight of the assumption that unrecorded values differ from recorded ones. It changes little, and is no ' +
+      'sensitivity analysis.',
     default: 0.5,
     min: 0,
     max: 0.95,

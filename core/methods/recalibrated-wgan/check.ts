@@ -67,6 +67,8 @@ function checkFeature(column: Column): Problem[] {
   if (!varies(column))
     return [refusal(`"${name}" is constant where it is observed, so there is nothing to tilt. Leave it out.`, name)];
   if (type !== 'ordinal' || observedLevels(column).length >= FEWEST_LEVELS) return [];
-  const message = `"${name}" has under ${FEWEST_LEVELS} levels, too few to impute as a number. Make it an auxiliary column, or use multiple imputation.`;
+  const message =
+    `"${name}" has under ${FEWEST_LEVELS} levels, too few to impute as a number. Make it an auxiliary column, or ` +
+    'use multiple imputation.';
   return [refusal(message, name)];
 }

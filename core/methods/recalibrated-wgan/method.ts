@@ -13,7 +13,8 @@ export const recalibratedWgan = defineMethod({
     'Shows what the missing numbers might look like if high or low values go unrecorded more often, by as much as ' +
     'you state. For distributions only: its tables do not suit a regression.',
   citation:
-    'A neural network approach for large-scale imputation for data with informative missingness by minimizing re-calibrated Wasserstein distance (draft)',
+    'A neural network approach for large-scale imputation for data with informative missingness by minimizing ' +
+    're-calibrated Wasserstein distance (draft)',
   questions: ['imputation'],
   standing: 'exploratory',
   mechanisms: ['mnar'],

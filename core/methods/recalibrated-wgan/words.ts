@@ -39,12 +39,14 @@ export function warningsFor(summaries: ColumnSummary[], { recording }: Options):
     NO_REGRESSION,
     ...(missed
       ? [
-          `For ${missed} the imputed mean is over ${LARGE_MISS} SD from what the tilt implies. Rely on the implied mean, which needs no network.`,
+          `For ${missed} the imputed mean is over ${LARGE_MISS} SD from what the tilt implies. Rely on the ` +
+            'implied mean, which needs no network.',
         ]
       : []),
     ...(clipped
       ? [
-          `Over a quarter of the weights of ${clipped} were clipped, as where under 2% are missing. Any shift there is weaker than the tilt says.`,
+          `Over a quarter of the weights of ${clipped} were clipped, as where under 2% are missing. Any shift ` +
+            'there is weaker than the tilt says.',
         ]
       : []),
   ];

@@ -26,7 +26,8 @@ export const robustLassoZero = defineMethod({
     grade: 'good',
     because: wide
       ? `Robust Lasso-Zero is made for finding a few among ${terms - 1} terms with so few rows.`
-      : `Robust Lasso-Zero seldom selects a column that does not matter${mechanism === 'mnar' ? ', even where values are missing because they are extreme' : ', and needs no model for the gaps'}.`,
+      : 'Robust Lasso-Zero seldom selects a column that does not ' +
+        `matter${mechanism === 'mnar' ? ', even where values are missing because they are extreme' : ', and needs no model for the gaps'}.`,
   }),
   isSlow: ({ rows, terms }) => rows * terms > 1e5,
   memory: (size) => ({ once: designCopies(size, 4), perThread: designCopies(size, 3) }),

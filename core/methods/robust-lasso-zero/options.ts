@@ -17,7 +17,9 @@ export const SOLVERS = {
 export const OPTIONS = {
   confirm: switchOption({
     label: 'Confirm the selection',
-    help: 'Refits the selected variables on rows without gaps and keeps those that hold. Without it, correlated variables are often selected wrongly.',
+    help:
+      'Refits the selected variables on rows without gaps and keeps those that hold. Without it, correlated ' +
+      'variables are often selected wrongly.',
     default: true,
   }),
   alpha: numberOption({
@@ -29,7 +31,9 @@ export const OPTIONS = {
   }),
   variant: choiceOption({
     label: 'Variant',
-    help: 'Plain Lasso-Zero makes no allowance for badly filled rows. Justice Pursuit uses no noise dictionaries, so you must set its threshold or how many variables to keep.',
+    help:
+      'Plain Lasso-Zero makes no allowance for badly filled rows. Justice Pursuit uses no noise dictionaries, so ' +
+      'you must set its threshold or how many variables to keep.',
     choices: VARIANTS,
     default: 'robust',
   }),

@@ -143,7 +143,8 @@ export function notesOf({ settings }: Fit): string[] {
     nullDraws > 0 &&
       'The false alarm rate is the chance of selecting anything when no variable matters, not the share of selections that are false.',
     confirm
-      ? 'The refit is unbiased, even under MNAR, provided that among patients with the same predictors having a gap is unrelated to the outcome.'
+      ? 'The refit is unbiased, even under MNAR, provided that among patients with the same predictors having a ' +
+        'gap is unrelated to the outcome.'
       : 'The estimates are the coefficients of the search. They are shrunk towards zero, and are not measures of effect.',
     additions.length > 0 && `Beyond the paper: ${additions.join('; ')}.`,
   ]);

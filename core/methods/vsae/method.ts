@@ -47,7 +47,9 @@ export const vsae = defineMethod({
   standing: 'exploratory',
   mechanisms: ['mcar', 'mar'],
   conditions: {
-    mnar: 'This network models the gaps, but nothing in it can find how missing values differ from observed ones. Under MNAR its imputations stay biased.',
+    mnar:
+      'This network models the gaps, but nothing in it can find how missing values differ from observed ones. ' +
+      'Under MNAR its imputations stay biased.',
   },
   advise: ({ rows, mechanism }) =>
     rows >= 500 && mechanism !== 'mnar'
@@ -64,7 +66,9 @@ export const vsae = defineMethod({
       (total, { length }) => total - length + 1,
       problem.columns.length,
     );
-    const tooMany = `The columns make ${count} blocks, and this network takes up to ${MOST_BLOCKS}. Join columns into blocks (options "block" and "findBlocks"), or use fewer.`;
+    const tooMany =
+      `The columns make ${count} blocks, and this network takes up to ${MOST_BLOCKS}. Join columns into blocks ` +
+      '(options "block" and "findBlocks"), or use fewer.';
     return [
       ...checkNeural(problem, options),
       ...(count > MOST_BLOCKS ? [refusal(tooMany)] : []),
@@ -91,7 +95,9 @@ export const vsae = defineMethod({
       build: (parameters, table) => new SelectiveNetwork(parameters, table, architecture),
       afterTraining: (fit, after) => calibrate(fit, { ...after, progress: () => undefined }),
     };
-    const phrase = `a variational selective autoencoder${options.hiding ? ', trained with observed values hidden at random (a departure from the published objective)' : ''}`;
+    const phrase =
+      'a variational selective ' +
+      `autoencoder${options.hiding ? ', trained with observed values hidden at random (a departure from the published objective)' : ''}`;
     const describe = (run: NeuralRun<SelectiveNetwork>, whole: FitContext): Remarks =>
       describeRun(run, chosen, options, whole);
     const findings = await runNeural(

@@ -26,7 +26,9 @@ export const OPTIONS = {
   }),
   hiding: switchOption({
     label: 'Hide blocks in training',
-    help: 'Goes beyond the paper. Without it, as published, the network is never shown a true value for a gap, and imputes worse the longer it trains.',
+    help:
+      'Goes beyond the paper. Without it, as published, the network is never shown a true value for a gap, and ' +
+      'imputes worse the longer it trains.',
     default: true,
   }),
   pseudoTargets: switchOption({

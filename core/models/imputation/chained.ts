@@ -56,7 +56,9 @@ export function checkImputable(columns: readonly ImputationColumn[]): Problem[] 
   });
   const terms = countTerms(columns);
   if (terms <= MOST_TERMS) return problems;
-  const message = `The columns make ${formatCount(terms)} terms; imputation takes up to ${formatCount(MOST_TERMS)}. Use fewer columns or levels.`;
+  const message =
+    `The columns make ${formatCount(terms)} terms; imputation takes up to ${formatCount(MOST_TERMS)}. Use fewer ` +
+    'columns or levels.';
   return [...problems, refusal(message)];
 }
 

@@ -67,7 +67,8 @@ export function describeTraining(training: Training, backend: TensorBackend): Re
     warnings: converged
       ? []
       : [
-          `Training reached its limit of ${countOf(steps, 'step')} before the loss had levelled off. Raise the step limit (option "steps").`,
+          `Training reached its limit of ${countOf(steps, 'step')} before the loss had levelled off. Raise the ` +
+            'step limit (option "steps").',
         ],
     adjustments:
       recoveries > 0

@@ -28,7 +28,8 @@ export function fitsBlocks(exhibit: FitsExhibit): Block[] {
   const tallest = Math.max(...terms.map(heightOf));
   const caption =
     `${exhibit.caption} Points are ${model.effect}s and lines are 95% confidence intervals; the upright line at ` +
-    `${ratio ? 1 : 0} is no association. Each term has its own ${ratio ? 'log ' : ''}scale. A hollow point marks an interval that includes that line.`;
+    (`${ratio ? 1 : 0} is no association. Each term has its own ${ratio ? 'log ' : ''}scale. A hollow point marks ` +
+      'an interval that includes that line.');
   const perPart = terms.length * tallest <= TALLEST_WHOLE ? terms.length : Math.max(1, Math.floor(TALLEST / tallest));
   const parts = inParts(exhibit.title, terms, perPart);
   return [

@@ -48,7 +48,8 @@ function costSentences({ complete, incomplete, setAside, columns }: CompleteCase
   const [emptiest] = columns;
   const dearest = columns.reduce((best, cost) => (cost.alone > best.alone ? cost : best));
   return sentences(
-    `A complete-case fit of these columns loses ${countAndShare(incomplete, rows)} of the ${countOf(rows, 'row')} and keeps ${complete > 0 ? formatCount(complete) : 'none'}.`,
+    `A complete-case fit of these columns loses ${countAndShare(incomplete, rows)} of the ` +
+      `${countOf(rows, 'row')} and keeps ${complete > 0 ? formatCount(complete) : 'none'}.`,
     apart,
     dearest.alone === 0
       ? `No one column is to blame, as each of those rows lacks two or more; ${quoted(emptiest.column)} is missing in most.`

@@ -75,7 +75,8 @@ export function predictorBlocks(profile: Profile, most: number, chosen?: readonl
   const rest = [
     unrelated.length > 0 && `Nothing clearly predicts the gaps in ${quotedColumns(unrelated, 6)}.`,
     untested.length > 0 &&
-      `There is too little to compare for ${quotedColumns(untested, 6)}: it takes ${FEWEST_VALUES} rows with the value and ${FEWEST_VALUES} without.`,
+      `There is too little to compare for ${quotedColumns(untested, 6)}: it takes ${FEWEST_VALUES} rows with the ` +
+        `value and ${FEWEST_VALUES} without.`,
     unsearched > 0 && `The search left out ${countOf(unsearched, 'column')} with fewer gaps.`,
   ];
   const method = methodNote(predictors, rows);
@@ -118,7 +119,8 @@ export function predictorBlocks(profile: Profile, most: number, chosen?: readonl
 function methodNote({ comparisons, rowsUsed }: Predictors, rows: number): string {
   if (comparisons === 0) return '';
   return sentences(
-    `A predictor counts if a rank-sum or Fisher’s test gives p < 0.05 after Bonferroni’s correction for ${countOf(comparisons, 'comparison')}.`,
+    'A predictor counts if a rank-sum or Fisher’s test gives p < 0.05 after Bonferroni’s correction for ' +
+      `${countOf(comparisons, 'comparison')}.`,
     sampleNote(rowsUsed, rows),
   );
 }

@@ -28,10 +28,12 @@ export function amountSummary(profile: Profile): Block {
       : sentences(
           completeRows === 0
             ? 'Every row lacks at least one value.'
-            : `${countAndShare(rows - completeRows, rows)} of the ${countOf(rows, 'row')} ${rows - completeRows === 1 ? 'lacks' : 'lack'} at least one value.`,
+            : `${countAndShare(rows - completeRows, rows)} of the ${countOf(rows, 'row')} ` +
+                `${rows - completeRows === 1 ? 'lacks' : 'lack'} at least one value.`,
           incomplete.length === 1
             ? `Only ${quoted(incomplete[0])} has gaps.`
-            : `The gaps lie in ${formatCount(incomplete.length)} columns, most of all ${quoted(incomplete[0])}, which is missing in ${rowsAndShare(missingOf(incomplete[0]), rows)}.`,
+            : `The gaps lie in ${formatCount(incomplete.length)} columns, most of all ${quoted(incomplete[0])}, ` +
+                `which is missing in ${rowsAndShare(missingOf(incomplete[0]), rows)}.`,
           apart,
         );
   return { kind: 'paragraph', style: 'lead', text };

@@ -25,7 +25,8 @@ export function monotoneBlocks(profile: Profile): Block[] {
     paragraph(
       monotone
         ? `The pattern is monotone, as after drop-out: ${rule}.`
-        : `The pattern is not monotone. In a monotone one, as after drop-out, ${rule}. Here ${rowsAndShare(nonMonotoneRows, rows)} ${nonMonotoneRows === 1 ? 'breaks' : 'break'} that rule.`,
+        : `The pattern is not monotone. In a monotone one, as after drop-out, ${rule}. Here ` +
+            `${rowsAndShare(nonMonotoneRows, rows)} ${nonMonotoneRows === 1 ? 'breaks' : 'break'} that rule.`,
     ),
   ];
 }
@@ -102,7 +103,9 @@ export function fluxBlocks(profile: Profile, most: number): Block[] {
         'Outflux is the share of all gaps that lie in rows where it is recorded, and so it could help to impute.',
         columns.length > 1 &&
           low.length > 0 &&
-          `With an outflux under ${LOW_OUTFLUX}, ${low.length === 1 ? quoted(low[0]) : countOf(low.length, 'column')} would be of little help to the others.`,
+          `With an outflux under ${LOW_OUTFLUX}, ` +
+            `${low.length === 1 ? quoted(low[0]) : countOf(low.length, 'column')} would be of little help to the ` +
+            'others.',
       ),
       columns: [
         { heading: 'Column', align: 'left' },

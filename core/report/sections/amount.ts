@@ -24,7 +24,8 @@ export function amountBlocks(context: Context): Draft[] {
     analyses.length > 0 && unused > 0
       ? [
           fixedText(
-            `The analyses use ${formatCount(columns.length)} of the ${formatCount(dataset.columns.length)} columns. The others are not described here.`,
+            `The analyses use ${formatCount(columns.length)} of the ${formatCount(dataset.columns.length)} ` +
+              'columns. The others are not described here.',
           ),
         ]
       : [];

@@ -13,7 +13,9 @@ const FEWEST_ROWS = 5;
 export function dropStrayRows(columns: readonly RawColumn[], layout: LayoutSettings, remarks: Remarks): RawColumn[] {
   const repeats = layout.keepRepeatedNames ? [] : repeatedNames(columns);
   if (repeats.length > 0) {
-    const fact = `Lacuna left out ${countOf(repeats.length, 'row')} that only ${repeats.length === 1 ? 'repeats' : 'repeat'} the column names.`;
+    const fact =
+      `Lacuna left out ${countOf(repeats.length, 'row')} that only ${repeats.length === 1 ? 'repeats' : 'repeat'} ` +
+      'the column names.';
     remark(remarks, fact, { label: 'Read as data', layout: { keepRepeatedNames: true } });
   }
   const spacers = findSpacers(columns, layout.keepEmptyRows, remarks);

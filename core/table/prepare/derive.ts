@@ -71,7 +71,8 @@ export function takeLog(stage: Stage, step: StepOf<'take log'>): StepResult {
     const count = source.values.reduce((total, value) => total + Number(value + add <= 0), 0);
     throw new Refusal(
       `A log needs values above 0, but "${argument}" is 0 or less in ${countOf(count, 'row')}, first in data row ` +
-        `${formatCount((stage.sourceRows?.[first] ?? first) + 1)}. Add a constant before the log or, if such values mean "missing", add a missing code.`,
+        (`${formatCount((stage.sourceRows?.[first] ?? first) + 1)}. Add a constant before the log or, if such ` +
+          'values mean "missing", add a missing code.'),
       [source.name],
     );
   }

@@ -20,7 +20,9 @@ export function remarkOnLevels(
   }
   if (alike.length > 0) {
     const groups = alike.map(([level, ...others]) => `${quotedList(others)} as "${level}"`);
-    const message = `In "${name}", spellings that differ only in capitals, spacing or a full stop are one level: ${groups.slice(0, 4).join('; ')}${groups.length > 4 ? '; and others' : ''}.`;
+    const message =
+      `In "${name}", spellings that differ only in capitals, spacing or a full stop are one level: ` +
+      `${groups.slice(0, 4).join('; ')}${groups.length > 4 ? '; and others' : ''}.`;
     remarks.warnings.push(message);
     remarks.queries.push({
       kind: 'suggestion',

@@ -33,7 +33,9 @@ export function remarkOnNumbers(cells: Cells, isChosen: boolean, file: Conventio
   const thousands = answer(name, `Thousands (${numberIn(example, other)})`, { decimalMark: other });
   if (mark) {
     const meaning = mark === written ? 'decimals' : 'thousands';
-    const message = `In "${name}", "${example}" was read as ${numberIn(example, mark)}. The column alone does not show that its ${written} marks ${meaning}, so check that it does.`;
+    const message =
+      `In "${name}", "${example}" was read as ${numberIn(example, mark)}. The column alone does not show that its ` +
+      `${written} marks ${meaning}, so check that it does.`;
     return {
       warnings: [...warnings, message],
       queries: [{ kind: 'suggestion', message, columns: [name], answers: [thousands, decimals] }],
@@ -53,7 +55,9 @@ export function remarkOnCodes(cells: Cells): Remarks {
   const positions = hasIdentifierName(name) ? [] : fewDigitCodes(cells);
   if (positions.length === 0) return { warnings: [], queries: [] };
   const first = cellsOfTexts(cells, positions);
-  const message = `"${name}" was read as codes, not amounts, to keep every digit of cells such as "${first[0].text}" (data row ${formatCount(first[0].row)}).`;
+  const message =
+    `"${name}" was read as codes, not amounts, to keep every digit of cells such as "${first[0].text}" (data row ` +
+    `${formatCount(first[0].row)}).`;
   const answers = [answer(name, 'Read them as numbers', { type: 'continuous' })];
   return { warnings: [message], queries: [{ kind: 'suggestion', message, columns: [name], cells: first, answers }] };
 }

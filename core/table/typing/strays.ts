@@ -79,7 +79,9 @@ function question(
       : answer(name, 'Treat the column as text', { type: 'text' });
   return {
     kind: 'question',
-    message: `"${name}" holds ${holds}, but has ${found} in ${nameRows(first, rows)}. What ${texts.length === 1 ? 'does it' : 'do they'} mean?`,
+    message:
+      `"${name}" holds ${holds}, but has ${found} in ${nameRows(first, rows)}. What ` +
+      `${texts.length === 1 ? 'does it' : 'do they'} mean?`,
     columns: [name],
     cells: first,
     answers: [...values, ...gapAnswers(name, texts), otherType],
