@@ -31,9 +31,11 @@ export async function atDefaults(id) {
 }
 
 /** Its first question, on the columns that it takes. The outcome is death in hospital, or else age. */
-function planOf({ id, questions: [question], roles }, dataset) {
+function planOf(method, dataset, wanted = 'hospdead') {
+  const { id, questions, roles } = method;
+  const [question] = questions;
   const role = QUESTIONS[question].roles.at(-1);
-  const outcome = role === 'features' ? undefined : roles.outcome.types.includes('binary') ? 'hospdead' : 'age';
+  const outcome = role === 'features' ? undefined : wanted;
   let names = dataset.columns
     .filter(({ name, type }) => name !== outcome && roles[role].types.includes(type))
     .map(({ name }) => name);
@@ -42,6 +44,7 @@ function planOf({ id, questions: [question], roles }, dataset) {
     const refused = checkPlan(dataset, plan).flatMap(({ severity, columns }) =>
       severity === 'refusal' ? columns : [],
     );
+    if (outcome === 'hospdead' && refused.includes(outcome)) return planOf(method, dataset, 'age');
     if (!names.some((name) => refused.includes(name))) return plan;
     names = names.filter((name) => !refused.includes(name));
   }
