@@ -63,7 +63,13 @@ describe('the packaged files', () => {
     expect(paths.filter((path) => !path.startsWith('/dist'))).toEqual(['/package.json']);
     expect(paths.filter((path) => /\.(tsx?|map|md|cc|h)$|\/(lacuna|setup|core)\.js$/.test(path))).toEqual([]);
     expect(new Set(paths.flatMap((path) => /node_modules\/(@[^/]+\/[^/]+|[^@][^/]*)/.exec(path)?.[1] ?? []))).toEqual(
-      new Set(['@expo-google-fonts/inter', '@fontsource-variable/inter', '@resvg/resvg-wasm', '@tensorflow/tfjs-node']),
+      new Set([
+        '@expo-google-fonts/inter',
+        '@fontsource-variable/inter',
+        '@resvg/resvg-wasm',
+        '@tensorflow/tfjs-backend-wasm',
+        '@tensorflow/tfjs-node',
+      ]),
     );
     expect(
       readdirSync(packaged.resources).filter((name) => /^(app|default_app\.asar|app-update\.yml)$/.test(name)),
