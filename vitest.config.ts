@@ -1,7 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { bundleTests } from './test/support/bundle-tests.ts';
 
 const MINUTE = 60_000;
+// Vitest would keep one core for itself, which on two cores halves the speed.
+const WORKERS = Math.max(availableParallelism() - 1, 2);
 const USES_XVFB = process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY;
 
 export default defineConfig({
@@ -13,8 +16,7 @@ export default defineConfig({
           name: 'unit',
           include: ['test/**/*.test.{ts,tsx}'],
           exclude: ['test/e2e/**', 'test/validation/**', 'test/distribution/**'],
-          // Vitest would keep one core for itself, which on two cores halves the speed.
-          maxWorkers: Math.max(availableParallelism() - 1, 2),
+          maxWorkers: WORKERS,
           testTimeout: MINUTE,
           hookTimeout: MINUTE,
         },
@@ -32,9 +34,11 @@ export default defineConfig({
         },
       },
       {
+        plugins: [bundleTests()],
         test: {
           name: 'validation',
           include: ['test/validation/**/*.test.ts'],
+          maxWorkers: WORKERS,
           sequence: { groupOrder: 2 },
           testTimeout: 60 * MINUTE,
           hookTimeout: 60 * MINUTE,
