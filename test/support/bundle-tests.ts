@@ -1,13 +1,15 @@
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
 /** Gives each module the `import.meta.url` of its source file, on the same line, so that stack traces stay right. */
 const sourceLocations = {
   name: 'source-locations',
   setup({ onLoad }) {
-    onLoad({ filter: /\.ts$/ }, ({ path }) => {
+    onLoad({ filter: /\.[jt]s$/ }, ({ path }) => {
       const source = readFileSync(path, 'utf8');
       if (!source.includes('import.meta.url')) return undefined;
       return { contents: source.replaceAll('import.meta.url', JSON.stringify(pathToFileURL(path))), loader: 'ts' };
@@ -25,23 +27,27 @@ export const bundleTests = () => ({
   async load(path) {
     // A mock replaces a module, and a bundle has none left to replace.
     if (!/\.test\.tsx?$/.test(path) || /\bvi\.(mock|doMock)\(/.test(readFileSync(path, 'utf8'))) return undefined;
+    const bundle = join(ROOT, 'node_modules/.cache/lacuna', `${relative(ROOT, path).replace(/\W/g, '-')}.mjs`);
     const { outputFiles, metafile } = await build({
       entryPoints: [path],
-      // Nothing is written; this makes the source map's paths relative to the test.
-      outfile: `${path}.js`,
+      outfile: bundle,
       write: false,
       bundle: true,
       packages: 'external',
       platform: 'node',
       format: 'esm',
-      sourcemap: 'external',
+      sourcemap: 'inline',
       sourcesContent: false,
       metafile: true,
       logLevel: 'silent',
       plugins: [sourceLocations],
     });
     for (const input of Object.keys(metafile.inputs)) this.addWatchFile(resolve(input));
-    const output = (ending) => outputFiles.find((file) => file.path.endsWith(ending)).text;
-    return { code: output('.js'), map: output('.map'), moduleType: 'js' };
+    mkdirSync(dirname(bundle), { recursive: true });
+    // Another run may be reading it.
+    writeFileSync(`${bundle}.${process.pid}`, outputFiles[0].contents);
+    renameSync(`${bundle}.${process.pid}`, bundle);
+    // Vitest leaves what lies in node_modules to Node, which spares Vite seconds of parsing.
+    return `import ${JSON.stringify(bundle)};`;
   },
 });
