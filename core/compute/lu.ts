@@ -1,4 +1,4 @@
-import type { Matrix } from './matrix';
+import { identity, rowOf, type Matrix } from './matrix';
 
 /** L U = the rows of a square matrix taken in `order`. L has a unit diagonal, and shares `factors` with U. */
 export interface Lu {
@@ -51,6 +51,15 @@ export function solveLu({ factors: { rows: size, data: a }, order }: Lu, vector:
     x[i] = value / a[i * size + i];
   }
   return x;
+}
+
+/** The inverse of a square matrix that need not be symmetric or definite. Undefined if it is singular. */
+export function invert(matrix: Matrix): Matrix | undefined {
+  const lu = luInPlace({ ...matrix, data: matrix.data.slice() });
+  if (!lu) return undefined;
+  const inverse = identity(matrix.rows);
+  for (let row = 0; row < matrix.rows; row++) rowOf(inverse, row).set(solveLuTransposed(lu, rowOf(inverse, row)));
+  return inverse;
 }
 
 /** Solves A' x = vector. */

@@ -72,9 +72,19 @@ export const ROLES = {
   },
   patient: { label: 'Patient', help: 'Says which rows belong to one patient, where each has several.', many: false },
   visit: { label: 'Time of visit', help: 'When each of a patient’s rows was recorded.', many: false },
+  probability: {
+    label: 'Known chance of being measured',
+    help: 'Only where the study’s design fixed it, as in two-stage sampling: above 0 and at most 1.',
+    many: false,
+  },
+  recontacted: {
+    label: 'Recontacted',
+    help: 'Marks a random sample of the non-responders whose outcome was obtained later.',
+    many: false,
+  },
 } as const;
 
 export type RoleId = keyof typeof ROLES;
 
 /** Few methods take these, so the form offers them only with such a method. */
-export const SPECIAL_ROLES: readonly RoleId[] = ['patient', 'visit'];
+export const SPECIAL_ROLES: readonly RoleId[] = ['patient', 'visit', 'probability', 'recontacted'];

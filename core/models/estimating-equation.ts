@@ -26,13 +26,23 @@ const TOLERANCE = 1e-8;
 const MOST_STEPS = 50;
 const MOST_HALVINGS = 20;
 
+export interface NewtonLimits {
+  /** A longer step, in any one coefficient, is shortened to this. */
+  largestStep?: number;
+  mostSteps?: number;
+}
+
 /** Newton's method with step halving, w <- w - H^-1 sum psi, for coefficients on a standardised scale. */
-export function solveEquation(evaluate: (coefficients: Float64Array) => Derivatives, start: Float64Array): Root {
+export function solveEquation(
+  evaluate: (coefficients: Float64Array) => Derivatives,
+  start: Float64Array,
+  { largestStep = Infinity, mostSteps = MOST_STEPS }: NewtonLimits = {},
+): Root {
   let coefficients = start;
   let current = evaluate(coefficients);
   let lastStep: Float64Array = new Float64Array(start.length);
 
-  for (let steps = 1; steps <= MOST_STEPS; steps++) {
+  for (let steps = 1; steps <= mostSteps; steps++) {
     const factor = cholesky(current.hessian);
     // A convex loss has no curvature left only where its coefficients have run away.
     if (!factor && current.loss !== undefined) return { coefficients, steps, lastStep };
@@ -46,16 +56,17 @@ export function solveEquation(evaluate: (coefficients: Float64Array) => Derivati
     }
 
     const ceiling = merit(current) + 1e-12 * Math.abs(merit(current));
+    const share = Math.min(1, largestStep / largestMagnitude(step));
     for (let halvings = 0; ; halvings++) {
       if (halvings > MOST_HALVINGS) return { coefficients, steps, lastStep };
-      const trial = moved(coefficients, step, 2 ** -halvings);
+      const trial = moved(coefficients, step, share * 2 ** -halvings);
       const next = evaluate(trial);
       if (!(merit(next) <= ceiling)) continue;
       [coefficients, current] = [trial, next];
       break;
     }
   }
-  return { coefficients, steps: MOST_STEPS, lastStep };
+  return { coefficients, steps: mostSteps, lastStep };
 }
 
 function merit({ loss, gradient }: Derivatives): number {

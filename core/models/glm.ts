@@ -75,6 +75,12 @@ export function fitGlm(backend: Backend, family: Family, rows: GlmRows, settings
   return backend.holding([rows.x], () => solveEquation(evaluate, start));
 }
 
+/** The root of sum a (mu - y) x = 0 for weights a of either sign, where no likelihood can judge a step. */
+export function solveSignedGlm(backend: Backend, family: Family, rows: GlmRows, start: Float64Array): Root {
+  const evaluate = (coefficients: Float64Array): Derivatives => glmDerivatives(backend, family, rows, coefficients);
+  return backend.holding([rows.x], () => solveEquation(evaluate, start, { largestStep: 1 }));
+}
+
 function interceptOnly(family: Family, { x, y, weights }: GlmRows): Float64Array {
   let total = 0;
   let totalWeight = 0;

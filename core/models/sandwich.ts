@@ -23,16 +23,28 @@ export function sandwichCovariance(
   contributions: Matrix,
   nuisance?: Nuisance,
 ): Matrix {
-  const phi = nuisance ? withoutProjection(backend, contributions, nuisance) : contributions;
-  return congruence(inverseHessian, backend.crossProduct(phi));
+  if (!nuisance) return congruence(inverseHessian, backend.crossProduct(contributions));
+  const meat = backend.crossProduct(withoutProjection(backend, contributions, nuisance));
+  // Each score explains a share 1 / n by chance alone; give that back.
+  const correction = contributions.rows / (contributions.rows - independentVariables(nuisance.information).length);
+  return congruence(inverseHessian, { ...meat, data: meat.data.map((value) => value * correction) });
 }
 
-function withoutProjection(backend: Backend, contributions: Matrix, { scores, information }: Nuisance): Matrix {
+/**
+ * phi for each row. Where only a part of psi depends on the nuisance model, as in an augmented equation, that part is
+ * `dependent`, and the slopes are (sum dependent S') information^-1.
+ */
+export function withoutProjection(
+  backend: Backend,
+  contributions: Matrix,
+  { scores, information }: Nuisance,
+  dependent: Matrix = contributions,
+): Matrix {
   const kept = independentVariables(information);
   const factor = cholesky(submatrix(information, kept, kept));
   if (!factor) return contributions;
 
-  const cross = backend.multiply(scores, contributions, { transposeLeft: true });
+  const cross = backend.multiply(scores, dependent, { transposeLeft: true });
   const slopes = zeros(cross.rows, cross.columns);
   for (let column = 0; column < cross.columns; column++) {
     solveCholesky(factor, columnOf(submatrix(cross, kept, [column]), 0)).forEach((slope, index) => {
@@ -41,8 +53,5 @@ function withoutProjection(backend: Backend, contributions: Matrix, { scores, in
   }
   const phi = backend.multiply(scores, slopes);
   addScaled(phi.data, 1, contributions.data);
-  // Each score explains a share 1 / n by chance alone; give that back.
-  const correction = Math.sqrt(scores.rows / (scores.rows - kept.length));
-  for (let cell = 0; cell < phi.data.length; cell++) phi.data[cell] *= correction;
   return phi;
 }

@@ -11,6 +11,7 @@ import { wholeProfile } from './profile';
 import { richardsonSgd } from './richardson-sgd';
 import { robustLassoZeroScaling, robustLassoZeroSimplex } from './robust-lasso-zero';
 import { startUp } from './start-up';
+import { WEIGHTING_BENCHMARKS } from './weighting';
 
 /** `npm run bench -- WORD` runs those whose name holds WORD. */
 const BENCHMARKS = {
@@ -30,6 +31,7 @@ const BENCHMARKS = {
   'mnar-clustering': mnarClustering,
   'robust-lasso-zero-simplex': robustLassoZeroSimplex,
   'robust-lasso-zero-scaling': robustLassoZeroScaling,
+  ...WEIGHTING_BENCHMARKS,
   defaults: atDefaults,
 };
 

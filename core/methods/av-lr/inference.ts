@@ -2,7 +2,7 @@ import { Refusal } from '../../common/refusal';
 import { cholesky, invertCholesky } from '../../compute/cholesky';
 import { submatrix, type Matrix } from '../../compute/matrix';
 import { largestMagnitude, range } from '../../compute/vector';
-import { defineBootstrap } from '../../models/bootstrap';
+import { defineCountedBootstrap } from '../../models/bootstrap';
 import { originalCoefficients, originalStandardErrors } from '../../models/estimates';
 import { freePositions, type Model } from './model';
 import { maximise, type Sampled } from './sampled';
@@ -49,11 +49,13 @@ export interface Refittable {
 }
 
 /** A resample keeps each row's draws, so that no network is trained again. */
-export const resampledFit = defineBootstrap<Refittable>('av-lr', ({ sampled, parameters, scaling }, rows) => {
-  const weights = new Float64Array(rows.length);
-  for (const row of rows) weights[row]++;
-  const refit = maximise(sampled, parameters, { scaling, weights, leastGain: LEAST_GAIN });
-  const { model } = sampled;
-  const isSound = refit.converged && (model.layout.ridge || !isSeparated(model.layout, refit.parameters));
-  return isSound ? reported(model, refit.parameters) : undefined;
-});
+export const resampledFit = defineCountedBootstrap<Refittable>(
+  'av-lr',
+  ({ sampled, parameters, scaling }) =>
+    (weights) => {
+      const refit = maximise(sampled, parameters, { scaling, weights, leastGain: LEAST_GAIN });
+      const { model } = sampled;
+      const isSound = refit.converged && (model.layout.ridge || !isSeparated(model.layout, refit.parameters));
+      return isSound ? reported(model, refit.parameters) : undefined;
+    },
+);

@@ -1,6 +1,7 @@
 import { countOf, formatCount, formatPercent } from '../../common/words';
 import { range } from '../../compute/vector';
 import type { Exhibit, Series } from '../../models/exhibit';
+import { histogram } from '../../models/histogram';
 import { adjustedRandIndex, matchLabels } from '../../models/agreement';
 import { bestOf, type Candidate } from './candidate';
 import { SURE } from './classify';
@@ -70,20 +71,18 @@ export function formatCriterion(value: number): string {
 
 export function certaintyExhibits({ certainty, labels, memberships }: Clustering): Exhibit[] {
   if (memberships.length === 1) return [];
-  const counts = new Array<number>(BINS).fill(0);
-  for (const value of certainty) counts[Math.min(BINS - 1, Math.floor(value * BINS))]++;
-  const points = counts.map((y, bin) => ({ x: (bin + 0.5) / BINS, y })).slice(Math.floor(BINS / memberships.length));
-  const histogram: Exhibit = {
+  const bars = histogram('Patients', certainty, [0, 1], BINS);
+  const plot: Exhibit = {
     kind: 'plot',
     title: 'How surely patients are placed',
     caption: 'The probability of each patient’s likeliest subgroup, if the model is right.',
     x: { title: 'Probability of the likeliest subgroup', format: 'percent' },
     y: { title: 'Patients', format: 'count' },
-    series: [{ name: 'Patients', mark: 'bars', points }],
+    series: [{ ...bars, points: bars.points.slice(Math.floor(BINS / memberships.length)) }],
     rules: [{ axis: 'x', value: SURE, label: 'Uncertain below' }],
   };
   const doubtful = [...range(labels.length)].filter((row) => certainty[row] < SURE);
-  if (doubtful.length === 0) return [histogram];
+  if (doubtful.length === 0) return [plot];
   const listed = doubtful.sort((first, second) => certainty[first] - certainty[second]).slice(0, MOST_LISTED);
   const table: Exhibit = {
     kind: 'table',
@@ -98,7 +97,7 @@ export function certaintyExhibits({ certainty, labels, memberships }: Clustering
     ],
     rows: listed.map((row) => [row + 1, ...memberships.map((own) => own[row])]),
   };
-  return [histogram, table];
+  return [plot, table];
 }
 
 export function agreementTable({ againstIgnoring: table }: Clustering): Exhibit[] {

@@ -1,7 +1,7 @@
 import { countOf, formatCount, formatSignificant, listOf } from '../../common/words';
 import { sortedQuantile } from '../../compute/order-statistics';
-import { range } from '../../compute/vector';
 import type { CellFormat, Exhibit, PlotExhibit, RangesExhibit, TableExhibit } from '../../models/exhibit';
+import { histogram } from '../../models/histogram';
 import { CHART_ROWS, formatRate, MOST_UNSELECTED_ROWS } from '../../models/selection/words';
 import { columnLabel } from '../../table/column';
 import type { Doubt } from './confirm';
@@ -105,9 +105,6 @@ function variableTable(fit: Fit): TableExhibit {
 function nullChart({ search, quantile, settings }: Fit): PlotExhibit[] {
   if (quantile === undefined) return [];
   const scores = search.nullScores.filter(Number.isFinite);
-  const width = (Math.max(...scores) || 1) / BINS;
-  const points = Array.from(range(BINS), (bin) => ({ x: (bin + 0.5) * width, y: 0 }));
-  for (const score of scores) points[Math.min(BINS - 1, Math.floor(score / width))].y++;
   return [
     {
       kind: 'plot',
@@ -117,7 +114,7 @@ function nullChart({ search, quantile, settings }: Fit): PlotExhibit[] {
         `Noise passes the dotted line at most ${formatRate(settings.alpha)} of the time.`,
       x: { title: 'Largest score, ignoring its sign' },
       y: { title: 'Noise outcomes', format: 'count' },
-      series: [{ name: 'Noise outcomes', mark: 'bars', points }],
+      series: [histogram('Noise outcomes', scores, [0, Math.max(...scores) || 1], BINS)],
       rules: [{ axis: 'x', value: quantile, label: `Threshold ${formatSignificant(quantile)}` }],
     },
   ];

@@ -1,4 +1,5 @@
 import { sigmoid } from '../../compute/distributions';
+import { gaussHermite } from '../../compute/quadrature';
 import type { Random } from '../../compute/random';
 import { tf, type Tensor } from '../../compute/tensors';
 import { decodeNumber, within, type Codec } from './codec';
@@ -15,9 +16,7 @@ export function proposalTensors({ cells, logWeights, drawn }: Proposal): Tensor[
   return [weights, locations, normal ? normal.scale.add(tf.zerosLike(normal.mean)) : tf.zeros([1])];
 }
 
-/** Gauss-Hermite rule of five points for a standard normal. */
-const NODES = [-2.8569700138728056, -1.355626179974266, 0, 1.355626179974266, 2.8569700138728056];
-const NODE_WEIGHTS = [0.011257411327720691, 0.2220759220056126, 8 / 15, 0.2220759220056126, 0.011257411327720691];
+const { nodes: NODES, weights: NODE_WEIGHTS } = gaussHermite(5);
 /** A candidate with less of its row's weight cannot move a mean. */
 const NEGLIGIBLE = 1e-7;
 

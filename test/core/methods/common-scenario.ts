@@ -1,9 +1,12 @@
 import { Random } from '../../../core/compute/random';
 import { QUESTIONS } from '../../../core/methods/vocabulary';
-import { factorColumn, numberColumn, withColumns } from '../../support/columns';
+import { columnNamed, factorColumn, numberColumn, withColumns } from '../../support/columns';
 import { PREDICTORS, simulateRegression } from '../../support/regression-design';
 
-/** What a method needs beyond what its declaration says: quicker options, or a tolerance for float32 work. */
+/**
+ * What a method needs beyond what its declaration says: quicker options, or a tolerance for float32 work,
+ * or `gapsIn`, the only columns that may have gaps.
+ */
 const SETTINGS = {
   mice: { options: { m: 4, iterations: 4 } },
   'robust-lasso-zero': { options: { dictionaries: 7, nullDraws: 19 } },
@@ -12,7 +15,10 @@ const SETTINGS = {
   'miss-knockoff': { options: { draws: 3, fdr: 0.3 }, completeFactors: true },
   'mnar-clustering': { options: { largestK: 3, starts: 6 } },
   'mnar-ppca': { options: { resamples: 40 } },
-  'conditional-vae': { options: { covariates: 'x1,group', steps: 6, units: 8, candidates: 10, score: false }, tolerance: 1e-3 },
+  'conditional-vae': {
+    options: { covariates: 'x1,group', steps: 6, units: 8, candidates: 10, score: false },
+    tolerance: 1e-3,
+  },
   prime: { options: { resamples: 20 } },
   nimiwae: { options: { steps: 5, m: 2, refits: 1, candidates: 10, units: 8, score: false }, tolerance: 1e-3 },
   'av-lr': {
@@ -20,8 +26,14 @@ const SETTINGS = {
     tolerance: 1e-3,
     completeFactors: true,
   },
-  psmvae: { options: { steps: 6, units: 8, candidates: 10, m: 2, refits: 0, score: false, restarts: 0 }, tolerance: 1e-3 },
-  'posterior-consistency': { options: { steps: 6, units: 8, candidates: 10, m: 2, refits: 0, score: false }, tolerance: 1e-3 },
+  psmvae: {
+    options: { steps: 6, units: 8, candidates: 10, m: 2, refits: 0, score: false, restarts: 0 },
+    tolerance: 1e-3,
+  },
+  'posterior-consistency': {
+    options: { steps: 6, units: 8, candidates: 10, m: 2, refits: 0, score: false },
+    tolerance: 1e-3,
+  },
   vsae: { options: { steps: 6, units: 8, candidates: 10, m: 2, refits: 0, score: false }, tolerance: 1e-3 },
   'recalibrated-wgan': { options: { delta: 0.5, steps: 10 }, tolerance: 1e-3 },
 };
@@ -31,12 +43,12 @@ export function scenarioFor(
   method,
   { rows = 300, gaps = 'mcar', extraColumns = 0, question = method.questions[0] } = {},
 ) {
-  const { options = {}, tolerance = 1e-7, completeFactors } = SETTINGS[method.id] ?? {};
+  const { options = {}, tolerance = 1e-7, completeFactors, gapsIn } = SETTINGS[method.id] ?? {};
   const role = QUESTIONS[question].roles.includes('predictors') ? 'predictors' : 'features';
   const family = method.roles.outcome?.types.includes('binary') ? 'logistic' : 'linear';
   const random = new Random(2);
   const draw = (value) =>
-    Array.from({ length: rows }, () => (gaps !== 'none' && random.uniform() < 0.1 ? NaN : value()));
+    Array.from({ length: rows }, () => (gaps !== 'none' && !gapsIn && random.uniform() < 0.1 ? NaN : value()));
 
   const extra = Array.from({ length: extraColumns }, (_, index) =>
     numberColumn(
@@ -57,6 +69,15 @@ export function scenarioFor(
     [role]: [...PREDICTORS, ...extra.map(({ name }) => name)],
     ...(role === 'predictors' && { outcome: ['y'] }),
   };
-  const dataset = withColumns(simulateRegression({ family, gaps, rows, seed: 1 }), ...extra);
+  const table = withColumns(simulateRegression({ family, gaps: gapsIn ? 'none' : gaps, rows, seed: 1 }), ...extra);
+  const hidden = (gaps === 'none' ? [] : (gapsIn ?? [])).map((name) => {
+    const column = columnNamed(table, name);
+    const { values, missingCount } = numberColumn(
+      name,
+      column.values.map((value) => (random.uniform() < 0.25 ? NaN : value)),
+    );
+    return { ...column, values, missingCount };
+  });
+  const dataset = withColumns(table, ...hidden);
   return { dataset, plan: { method: method.id, roles, options, seed: 7 }, role, tolerance };
 }
