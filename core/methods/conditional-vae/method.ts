@@ -1,5 +1,6 @@
 import { checkNeural } from '../../models/neural/analysis';
-import { COLUMN_TYPES, MODEL_TYPES } from '../../table/column';
+import { PATIENT_TYPES } from '../../models/weighting/patients';
+import { MODEL_TYPES } from '../../table/column';
 import { defineMethod } from '../method';
 import { isNeuralSlow, NEURAL_OPTIONS, neuralMemory, TRAINING_OPTIONS } from '../neural-options';
 import { choiceOption, columnsOption, integerOption } from '../options';
@@ -39,7 +40,7 @@ export const conditionalVae = defineMethod({
   },
   roles: {
     features: { types: MODEL_TYPES },
-    patient: { types: COLUMN_TYPES.filter((type) => type !== 'date' && type !== 'binary'), optional: true },
+    patient: { types: PATIENT_TYPES, optional: true },
     visit: { types: ['continuous', 'count', 'date'], optional: true },
   },
   options: {

@@ -4,6 +4,7 @@ import { range } from '../../compute/vector';
 import { inNameOrder } from '../../models/estimates';
 import { varies } from '../../models/neural/checks';
 import { filledColumn } from '../../models/row-outputs';
+import { groupPatients } from '../../models/weighting/patients';
 import { takeRows, type Column } from '../../table/column';
 
 export type Prior = 'independent' | 'regression' | 'temporal' | 'longitudinal';
@@ -89,12 +90,6 @@ function requireRoles(prior: Prior, patient?: Column, visit?: Column): void {
   if ((prior === 'longitudinal' || prior === 'temporal') && !visit) {
     throw new Refusal(`The ${prior} prior needs the time of each row. Choose a column for "Time of visit".`);
   }
-  if (patient && patient.missingCount > 0) {
-    const message =
-      `"${patient.name}" is missing in ${countOf(patient.missingCount, 'row')}, and a patient cannot be imputed. ` +
-      'Fill it in, or filter those rows out.';
-    throw new Refusal(message, [patient.name]);
-  }
   if (visit && !varies(visit)) {
     throw new Refusal(`"${visit.name}" has fewer than two different times. Choose another time of visit.`, [
       visit.name,
@@ -118,9 +113,7 @@ function requireBothParts(covariates: string[], varying: Column[], time?: Column
 }
 
 function groupVisits(patient: Column, { values: times }: Column): Int32Array[] {
-  const byPatient = new Map<number, number[]>();
-  patient.values.forEach((id, row) => (byPatient.get(id) ?? byPatient.set(id, []).get(id)!).push(row));
-  const patients = Array.from(byPatient.values(), (rows) => Int32Array.from(rows.sort((a, b) => times[a] - times[b])));
+  const patients = groupPatients(patient).map((rows) => rows.sort((a, b) => times[a] - times[b]));
   const longest = patients.reduce((most, { length }) => Math.max(most, length), 0);
   const refuse = (fault: string, remedy: string): never => {
     throw new Refusal(`"${patient.name}" ${fault}. ${remedy}`, [patient.name]);
