@@ -73,3 +73,9 @@ export function linearDesign({ rows = 500, missing, seed }) {
     return [linear(LINEAR_TRUTH, x) + 0.25 * random.normal(), ...x];
   });
 }
+
+/** Of test/fixtures/saem-logistic.csv, from an independent fit in NumPy. */
+export const REFERENCE_FIT = {
+  beta: [0.045161, 0.478122, -0.373339, 0.912488, 0.020306, -0.575574],
+  errors: [0.18151008, 0.1796752, 0.09134323, 0.06800758, 0.03684416, 0.05005947],
+};

@@ -25,10 +25,17 @@ export async function distancesFromMice(name, m) {
       expected.coefficients.forEach(({ term, estimate, se, between, mc_estimate, mc_se }, k) => {
         if (estimates[k].term.replace('=', '') !== term.replace('=', ''))
           throw new Error(`${estimates[k].term} is not ${term}`);
+        const tolerance = {
+          estimate: 4 * Math.sqrt(between / m + mc_estimate ** 2),
+          se: 4 * mc_se * Math.sqrt(1 + expected.m / m),
+        };
         distances.push({
           what: `${name} ${family} ${continuous} ${term}`,
-          estimate: Math.abs(estimates[k].estimate - estimate) / (4 * Math.sqrt(between / m + mc_estimate ** 2)),
-          se: Math.abs(estimates[k].se - se) / (4 * mc_se * Math.sqrt(1 + expected.m / m)),
+          estimate: Math.abs(estimates[k].estimate - estimate) / tolerance.estimate,
+          se: Math.abs(estimates[k].se - se) / tolerance.se,
+          obtained: estimates[k],
+          expected: { estimate, se },
+          tolerance,
         });
       });
     }

@@ -16,12 +16,31 @@ test.each(['corrected', 'published', 'abslope'])('%s finds 10 of 100 in 100 rows
 test('the correction holds the rate on registry-shaped data', async () => {
   const { fdr, sigma } = await rates('corrected', REGISTRY, 100);
   checkFigure({ method, against, what: 'corrected, n = 1000: FDR', obtained: fdr, atMost: 0.1 });
-  checkFigure({ method, against, what: 'corrected, n = 1000: sigma', obtained: sigma, atLeast: 0.95, atMost: 1.05 });
+  checkFigure({
+    method,
+    against,
+    what: 'corrected, n = 1000: noise SD, truly 1',
+    obtained: sigma,
+    atLeast: 0.95,
+    atMost: 1.05,
+  });
 });
 
 test('the failures that the analyst is told of are real', async () => {
   const published = await rates('published', REGISTRY, 30);
-  checkFigure({ method, against, what: 'published, n = 1000: FDR', obtained: published.fdr, atLeast: 0.2 });
+  checkFigure({
+    method,
+    against,
+    what: 'published, n = 1000: FDR (a known failure)',
+    obtained: published.fdr,
+    atLeast: 0.2,
+  });
   const correlated = await rates('corrected', { rho: 0.9 }, 20);
-  checkFigure({ method, against, what: 'corrected, correlation 0.9: FDR', obtained: correlated.fdr, atLeast: 0.1 });
+  checkFigure({
+    method,
+    against,
+    what: 'corrected, correlation 0.9: FDR (a known failure)',
+    obtained: correlated.fdr,
+    atLeast: 0.1,
+  });
 });

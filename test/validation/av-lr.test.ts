@@ -46,7 +46,7 @@ it('trains from nothing to ordinary logistic regression on complete data', async
   const { estimates } = await runAnalysis(dataset, { method: 'complete-case', roles: LOGISTIC_ROLES });
   check(
     'complete data, largest gap of the network',
-    'ordinary fit',
+    'our complete-case fit',
     largestGap(reported(model, parameters), estimates),
     { atMost: 0.03 },
   );
@@ -58,9 +58,10 @@ it.each([false, true])('finds the exact fit under 50%% MCAR (refined: %s)', asyn
     refine,
   });
   const exact = result.comparisons[1].estimates;
-  check(`MCAR, largest gap, refined ${refine}`, 'exact EM', largestGap(valuesOf(result), exact), { atMost: 0.12 });
+  const name = refine ? 'refined' : 'unrefined';
+  check(`MCAR, ${name}, largest gap`, 'our exact EM', largestGap(valuesOf(result), exact), { atMost: 0.12 });
   const ratio = mean(exact.map(({ se }, k) => result.estimates[k].se / se));
-  check('MCAR, ratio of standard errors', 'observed information of exact EM', ratio, { atLeast: 0.9, atMost: 1.1 });
+  check(`MCAR, ${name}, ratio of standard errors`, 'our exact EM', ratio, { atLeast: 0.9, atMost: 1.1 });
 });
 
 it('has an exact fit with the known error and coverage under 50% MCAR', async () => {
@@ -70,11 +71,16 @@ it('has an exact fit with the known error and coverage under 50% MCAR', async ()
     squares.push(mean(estimates.map(({ estimate }, k) => (estimate - LOGISTIC_TRUTH[k]) ** 2)));
     return estimates;
   });
-  check('exact fit, RMSE of b', 'independent run: 0.119 (0.007)', mean(squares.map(Math.sqrt)), {
-    atLeast: 0.098,
-    atMost: 0.14,
-  });
-  check('exact fit, coverage', 'nominal 95%', meanCoverage, { atLeast: 0.92, atMost: 0.98 });
+  check(
+    'exact fit, RMSE of the coefficients',
+    'an independent implementation: 0.119, Monte Carlo error 0.007',
+    mean(squares.map(Math.sqrt)),
+    {
+      atLeast: 0.098,
+      atMost: 0.14,
+    },
+  );
+  check('exact fit, coverage', 'simulation; nominal 0.95', meanCoverage, { atLeast: 0.92, atMost: 0.98 });
 });
 
 it.each([
@@ -84,8 +90,11 @@ it.each([
   const dataset = logisticDesign({ recorded: RECORDED.selfMasked, seed: 3 });
   const result = await run(dataset, 'mnar', options);
   const slope = result.statistics['slope:x1'] / observedMoments(dataset.columns[1].values).standardDeviation;
-  check(`self-masked ${name}, mean of x1`, 'truth 0', meanOfFirst(dataset, result), { atLeast: -0.1, atMost: 0.1 });
-  check(`self-masked ${name}, slope`, 'truth -2', slope, { atLeast: -2.6, atMost: -1.5 });
+  check(`self-masked ${name}, mean of x1`, 'simulation, where it is 0', meanOfFirst(dataset, result), {
+    atLeast: -0.1,
+    atMost: 0.1,
+  });
+  check(`self-masked ${name}, slope`, 'simulation, where it is -2', slope, { atLeast: -2.6, atMost: -1.5 });
 });
 
 // The refined estimate does not depend on how long the encoder was trained, so a short training serves for many runs.
@@ -97,7 +106,9 @@ it('covers the truth under self-masking, where its twin does not', async () => {
     return result.estimates;
   });
   const twin = await biasAndCoverage(LOGISTIC_TRUTH, 100, (seed) => twins[seed]);
-  check('self-masked, coverage', 'nominal 95%', own.meanCoverage, { atLeast: 0.92, atMost: 0.98 });
-  check('self-masked, largest bias', 'known truth', own.largestBias, { atMost: 0.05 });
-  check('self-masked, largest bias under MAR', 'known truth', twin.largestBias, { atLeast: 0.15 });
+  check('self-masked, coverage', 'simulation; nominal 0.95', own.meanCoverage, { atLeast: 0.92, atMost: 0.98 });
+  check('self-masked, largest bias', 'simulation with known truth', own.largestBias, { atMost: 0.05 });
+  check('self-masked, largest bias under MAR, as a control', 'simulation with known truth', twin.largestBias, {
+    atLeast: 0.15,
+  });
 });

@@ -41,11 +41,11 @@ describe('the conditional autoencoder', () => {
       return mean(errors);
     };
     const [reading, blind] = [await errorOf(true), await errorOf(false)];
-    const what = 'covariate RMSE on G-MCAR';
+    const what = 'two-factor design, MCAR, covariate RMSE';
     checkFigure({
       method,
       what,
-      against: 'independent run 0.674, floor 0.609',
+      against: 'an independent implementation: 0.674; the exact conditional mean: 0.609',
       obtained: reading,
       atLeast: 0.58,
       atMost: 0.75,
@@ -53,7 +53,7 @@ describe('the conditional autoencoder', () => {
     checkFigure({
       method,
       what: `${what}, the encoder not reading the measurements`,
-      against: 'independent run 0.923, SD 0.03',
+      against: 'an independent implementation: 0.923, SD 0.03',
       obtained: blind,
       atLeast: 0.83,
       atMost: 1.02,
@@ -100,7 +100,7 @@ describe('the conditional autoencoder', () => {
     checkFigure({
       method,
       what: 'share of true values within 9 draws',
-      against: '0.8 if calibrated',
+      against: 'simulation; 0.8 if calibrated',
       obtained: mean(isInside),
       atLeast: 0.75,
       atMost: 0.85,

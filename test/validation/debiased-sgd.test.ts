@@ -41,7 +41,7 @@ it("removes the plateau of plain SGD in the paper's design", () => {
   const runs = Array.from({ length: 20 }, (_, seed) => excessRisks(seed + 1));
   const [debiased, plain] = [0, 1].map((which) => mean(runs.map((run) => run[which])));
   checkFigure({ method, against, what: 'excess risk of one pass, 100,000 rows', obtained: debiased, atMost: 0.0005 });
-  checkFigure({ method, against, what: 'the same without debiasing', obtained: plain, atLeast: 0.03 });
+  checkFigure({ method, against, what: 'the same without debiasing, as a control', obtained: plain, atLeast: 0.03 });
 });
 
 it.each(['mcar', 'panel'])('covers the truth, intercept included, with %s gaps', async (gaps) => {

@@ -4,14 +4,30 @@ import { Random } from '../../core/compute/random';
 import { largestMagnitude } from '../../core/compute/vector';
 import { factorColumn } from '../support/columns';
 import { LINEAR_TRUTH, linearDesign, MIXED_TRUTH, mixedDesign, rolesOf } from '../support/joint-designs';
+import { readReferenceData } from '../support/reference-data';
+import { hasShared } from '../support/shared';
 import { biasAndCoverage } from '../support/simulation';
 import { datasetFromColumns } from '../../core/table/dataset';
+import { checkAgreement } from './agreement';
 import { checkFigure } from './figure';
 
 const method = 'em-linear';
 const against = 'simulation with known truth';
 const estimate = async (dataset) =>
   (await runAnalysis(dataset, { method, roles: rolesOf(dataset), options: { selection: 'never' } })).estimates;
+
+it.skipIf(!hasShared)('agrees with lavaan', async () => {
+  for (const data of ['pbc', 'pima_tr2', 'airquality', 'support2']) {
+    const { dataset, reference } = await readReferenceData(data);
+    const { outcome, predictors, coefficients: expected, loglik } = reference.fiml;
+    const roles = { outcome: [outcome], predictors };
+    const { estimates, statistics } = await runAnalysis(dataset, { method, roles, options: { selection: 'never' } });
+    const source = { method, against: 'the full-information fit of R’s lavaan 0.6-14' };
+    checkAgreement({ ...source, kind: 'linear', data, estimates, expected, tolerance: { estimate: 0.001, se: 1e-4 } });
+    const obtained = statistics.logLikelihood;
+    checkFigure({ ...source, what: `log-likelihood: ${data}`, obtained, expected: loglik, tolerance: 1e-4 });
+  }
+});
 
 it.each([0.15, 0.3])('covers with %s of the predictors missing', async (missing) => {
   const { coverages } = await biasAndCoverage(LINEAR_TRUTH, 500, (seed) => estimate(linearDesign({ missing, seed })));

@@ -30,7 +30,7 @@ export function checkFigure({
   const figure = { method, what, against, obtained, expected, tolerance, atLeast, atMost, outcome };
   (TestRunner.getCurrentTest().meta.figures ??= []).push(figure);
 
-  const range = expected === undefined ? `from ${atLeast} to ${atMost}` : `${expected} ± ${tolerance}`;
+  const range = expected === undefined ? `from ${atLeast} to ${atMost}` : `${expected} ± ${tolerance.toPrecision(3)}`;
   const line = `${method}: ${what} = ${Number(obtained?.toPrecision(6))} (${range}; ${against})`;
   console.info(isMet ? line : `${line} FALLS SHORT`);
   const stated = shortfall === undefined ? '' : `, where the manual states ${shortfall}`;

@@ -37,7 +37,7 @@ test.each([
   checkFigure({
     method: design.method,
     what: 'estimated memory / peak',
-    against: `the system's count of resident memory, ${Math.round(peak / 1e6)} MB`,
+    against: 'the operating system’s count of resident memory',
     obtained: estimate / peak,
     atLeast: 1,
     atMost: 3,

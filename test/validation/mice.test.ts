@@ -26,12 +26,12 @@ describe('under MAR, with known coefficients', () => {
       );
       return estimates.slice(-SLOPES.length);
     });
-    const check = (what, obtained, range, against = 'simulation') =>
+    const check = (what, obtained, range, against = 'simulation with known truth') =>
       checkFigure({ method, what: `${family}, ${continuous}: ${what}`, against, obtained, ...range });
     check('mean coverage', meanCoverage, { atLeast: 0.93, atMost: 0.97 });
     // No linear imputation model is compatible with a Poisson outcome.
     const floor = { atLeast: 0.92, shortfall: family === 'poisson' ? 0.91 : undefined };
-    check('lowest coverage of a term', Math.min(...coverages), floor, '95% less 3.4 Monte Carlo errors');
-    check('largest bias', largestBias, { atMost: 0.05 }, 'a tenth of the largest slope');
+    check('lowest coverage of a term', Math.min(...coverages), floor, 'simulation; 0.95 less 3.4 Monte Carlo errors');
+    check('largest bias', largestBias, { atMost: 0.05 }, 'simulation; a tenth of the largest slope');
   });
 });

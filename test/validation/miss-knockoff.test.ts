@@ -31,5 +31,5 @@ test('drawing with the outcome holds the rate in a long table', async () => {
 
 test('the published method does not, as the analyst is told', async () => {
   const { fdr } = await rates({ draws: 5 }, LONG, 20);
-  checkFigure({ method, against, what: 'published, n = 2000: FDR', obtained: fdr, atLeast: 0.2 });
+  checkFigure({ method, against, what: 'published, n = 2000: FDR (a known failure)', obtained: fdr, atLeast: 0.2 });
 });

@@ -1,11 +1,21 @@
+import { readFileSync } from 'node:fs';
 import { it } from 'vitest';
 import { mean } from '../../core/compute/vector';
 import { MIXED, simulateMixed } from '../core/methods/mnar-clustering/mixed-table';
-import { DESIGNS, FEATURES, cluster, outputOf, randIndexOf, simulateClusters } from '../support/cluster-design';
+import {
+  DESIGNS,
+  FEATURES,
+  cluster,
+  fixturePath,
+  outputOf,
+  randIndexOf,
+  readClusterFixture,
+  simulateClusters,
+} from '../support/cluster-design';
 import { checkFigure } from './figure';
 
 const method = 'mnar-clustering';
-const REPRODUCED = 'an independent reproduction of the designs of Sportisse et al.';
+const REPRODUCED = 'an independent implementation, on the designs of Sportisse and others';
 
 async function averageOver(replicates, measure) {
   const values = [];
@@ -18,6 +28,21 @@ const meanRandIndex = (design, options) =>
     const { dataset, truth } = simulateClusters(DESIGNS[design], 500, seed);
     return randIndexOf(await cluster(dataset, { k: 3, centre: false, ...options }), truth);
   });
+
+it.each(['MCAR', 'MNARz', 'MNARzj'])('has the reference’s likelihoods under %s', async (model) => {
+  const { fits } = JSON.parse(readFileSync(fixturePath('mnar-clustering.json'), 'utf8'));
+  const dataset = await readClusterFixture();
+  for (const k of [1, 2, 3]) {
+    checkFigure({
+      method,
+      what: `log-likelihood: ${model}, K = ${k}`,
+      against: 'an independent implementation, its likelihoods recomputed in R',
+      obtained: (await cluster(dataset, { model, k })).statistics.logLikelihood,
+      expected: fits[model][k - 1].loglik,
+      tolerance: 0.01,
+    });
+  }
+});
 
 it.each(['auto', 'sem'])('recovers the clusters of the MNARy design (algorithm %s)', async (algorithm) => {
   const obtained = await meanRandIndex('y', { model: 'MNARy', algorithm });
@@ -43,8 +68,8 @@ it.each([
   ['yk', 'MNARyk', 0.89],
 ])('has the expected ARI in design %s under %s', async (design, model, expected) => {
   const obtained = await meanRandIndex(design, { model });
-  const range = { atLeast: expected - 0.04, atMost: expected + 0.04 };
-  checkFigure({ method, what: `mean ARI, design ${design}, ${model}`, against: REPRODUCED, obtained, ...range });
+  const range = { expected, tolerance: 0.04 };
+  checkFigure({ method, what: `mean ARI: design ${design}, ${model}`, against: REPRODUCED, obtained, ...range });
 });
 
 it.each([
@@ -58,7 +83,7 @@ it.each([
     return Number((await cluster(dataset, { model, largestK: 4, starts: 10 })).statistics.k === 3);
   });
   const what = `share choosing K = 3, design ${design}, ${model}`;
-  checkFigure({ method, what, against: 'Table 2 of the paper, n = 500', obtained, atLeast, atMost });
+  checkFigure({ method, what, against: 'Sportisse and others, Table 2, n = 500', obtained, atLeast, atMost });
 });
 
 it.each([
@@ -75,7 +100,7 @@ it.each([
     );
     return Math.sqrt(mean(squares));
   });
-  const range = { atLeast: 0.93 * expected, atMost: 1.07 * expected };
+  const range = { expected, tolerance: 0.07 * expected };
   checkFigure({ method, what: `imputation RMSE, ${model}`, against: REPRODUCED, obtained, ...range });
 });
 
@@ -89,15 +114,14 @@ it.each([
   for (const [name, slope] of Object.entries({ a: 1, b: -0.8, visits: 0.2 })) {
     const j = inputs.findIndex((input) => input.name === name);
     const obtained = parameters.mixture[0].probit.beta[j] / parameters.features[j].scale;
-    const margin = 0.15 * Math.abs(slope);
-    const what = `beta of ${name}, ${covariance} covariance`;
+    const what = `slope of the chance of a gap, ${covariance} covariance: ${name}`;
     checkFigure({
       method,
       what,
-      against: `the true ${slope}`,
+      against: 'simulation with known truth',
       obtained,
-      atLeast: slope - margin,
-      atMost: slope + margin,
+      expected: slope,
+      tolerance: 0.15 * Math.abs(slope),
     });
   }
 });

@@ -38,9 +38,9 @@ it.each(ESTIMATORS)('recovers design (a): %s', (estimator) => {
     return [fit.mean[0], fit.covariance.data[0], rv, imputationError(fit, full)];
   });
   const [means, variances, rvs, errors] = [0, 1, 2, 3].map((k) => Float64Array.from(runs, (run) => run[k]));
-  check(`${estimator}, average mean of Y1`, mean(means), -0.02, 0.02);
-  check(`${estimator}, average variance of Y1`, mean(variances), 1.22, 1.3);
-  check(`${estimator}, median RV`, medianInPlace(rvs), 0.99);
+  check(`${estimator}, average mean of the MNAR column, truly 0`, mean(means), -0.02, 0.02);
+  check(`${estimator}, its average variance, truly 1.26`, mean(variances), 1.22, 1.3);
+  check(`${estimator}, median RV coefficient of the loadings`, medianInPlace(rvs), 0.99);
   check(`${estimator}, median imputation error`, medianInPlace(errors), 0, 0.02);
 });
 
@@ -48,7 +48,7 @@ it('needs no correction for noise', () => {
   const { columns } = simulatePpca({ seed: 1, rows: 400_000, noise: 0.7 });
   for (const estimator of ESTIMATORS) {
     const fit = fitPpca(splitRoles(columns), ppcaOptions({ estimator, noiseVariance: 0.49 }), new Random(1));
-    check(`${estimator}, variance of Y1 at noise 0.7`, fit.covariance.data[0], 1.66, 1.82);
+    check(`${estimator}, its variance at noise 0.7, truly 1.74`, fit.covariance.data[0], 1.66, 1.82);
   }
 });
 

@@ -39,14 +39,16 @@ describe('design G', () => {
   it('comes near the exact conditional mean under MCAR', () => {
     const { columns, score, floor } = designG('mcar', 1);
     const ratio = score(impute(columns, IMIWAE, 1)).rmse / floor.rmse;
-    figure('IMIWAE RMSE over the floor', 'exact conditional mean', ratio, { atMost: 1.04 });
+    figure('two-factor design, MCAR, ignorable model, RMSE ratio', 'the exact conditional mean', ratio, {
+      atMost: 1.04,
+    });
   });
 
   it('removes the bias of a column that hides its own high values', () => {
     const tables = SEEDS.map((seed) => designG('self', seed));
     const bias = (design) => mean(tables.map(({ columns, score }, seed) => score(impute(columns, design, seed)).bias));
-    figure('own-value bias', 'known truth, 3 seeds', bias(NIMIWAE), { atLeast: -0.08, atMost: 0.08 });
-    figure('IMIWAE bias', 'known truth, 3 seeds', bias(IMIWAE), { atMost: -0.15 });
+    figure('self-masked column, bias', 'simulation, 3 seeds', bias(NIMIWAE), { atLeast: -0.08, atMost: 0.08 });
+    figure('the same by the ignorable model, as a control', 'simulation, 3 seeds', bias(IMIWAE), { atMost: -0.15 });
   });
 });
 
@@ -75,7 +77,9 @@ describe.skipIf(!hasShared)('banknote, MNAR', () => {
       return mean(errors);
     };
     const over = (design) => mean(SEEDS.map((seed) => error(design, seed)));
-    figure('own-value mean absolute error', 'Lim and others, Table 1: 1.46', over(NIMIWAE), { atMost: 1.7 });
-    figure('IMIWAE mean absolute error', 'Lim and others, Table 1: 3.30', over(IMIWAE), { atLeast: 2.7 });
+    figure('banknote, MNAR, mean absolute error', 'Lim and others, Table 1: 1.46', over(NIMIWAE), { atMost: 1.7 });
+    figure('the same by the ignorable model, as a control', 'Lim and others, Table 1: 3.30', over(IMIWAE), {
+      atLeast: 2.7,
+    });
   });
 });

@@ -14,6 +14,7 @@ import { askPeer, contextOf, correlatedColumns } from '../support/opt-impute';
 import { checkFigure } from './figure';
 
 const method = 'opt-impute';
+const PAPER = 'Bertsimas, Pawlowski and Zhuo (2018), Table 10';
 const iris = askPeer('Rscript', 'cat("[", toString(unlist(iris[1:4])), "]")');
 
 /** Over 20 masks of 30% of the cells: the mean absolute error as a share of each column's range, as in Table 10. */
@@ -40,7 +41,7 @@ test.skipIf(!iris)('mean imputation errs on iris as published', async () => {
   checkFigure({
     method,
     what: 'iris error of the mean',
-    against: 'Table 10: 0.220',
+    against: `${PAPER}: 0.220`,
     obtained,
     atLeast: 0.21,
     atMost: 0.23,
@@ -62,7 +63,13 @@ test.skipIf(!iris).each([
     const plan = { method, roles: { features: columns.map((column) => column.name) }, options, seed };
     return (await runAnalysis(datasetFromColumns(columns), plan)).rowOutputs;
   });
-  checkFigure({ method, what: `iris error of ${name}`, against: 'Table 10: 0.105 to 0.113', obtained, atMost: 0.125 });
+  checkFigure({
+    method,
+    what: `iris error of ${name}`,
+    against: `${PAPER}: 0.105 to 0.113 for its three variants`,
+    obtained,
+    atMost: 0.125,
+  });
 });
 
 test("Rubin's rules undercover on the ensemble, which is why it is kept from them", async () => {
@@ -84,7 +91,7 @@ test("Rubin's rules undercover on the ensemble, which is why it is kept from the
   const against = 'an independent implementation';
   checkFigure({
     method,
-    what: 'coverage after optimising',
+    what: 'coverage after optimising (a known failure)',
     against: `${against}: 0.835`,
     obtained: mean(covered),
     atMost: 0.9,
@@ -92,13 +99,13 @@ test("Rubin's rules undercover on the ensemble, which is why it is kept from the
   checkFigure({
     method,
     what: 'coverage of the starting draws',
-    against: 'nominal 0.95, less three errors',
+    against: 'simulation; 0.95 less three Monte Carlo errors',
     obtained: mean(drawnCovered),
     atLeast: 0.9,
   });
   checkFigure({
     method,
-    what: 'variance after optimising',
+    what: 'variance after optimising, truly 1 (a known failure)',
     against: `${against}: 0.73`,
     obtained: mean(variances),
     atLeast: 0.68,

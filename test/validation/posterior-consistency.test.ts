@@ -16,7 +16,13 @@ async function overFloor(seed, options) {
 
 test('G-MCAR: close to the exact conditional mean', async () => {
   const obtained = mean([await overFloor(1), await overFloor(2), await overFloor(3)]);
-  checkFigure({ method, what: 'G-MCAR, RMSE / floor', against: 'the exact conditional mean', obtained, atMost: 1.05 });
+  checkFigure({
+    method,
+    what: 'two-factor design, MCAR, RMSE ratio',
+    against: 'the exact conditional mean',
+    obtained,
+    atMost: 1.05,
+  });
 });
 
 test.skipIf(!hasShared)('red wine, 30% MCAR', async () => {
@@ -25,7 +31,7 @@ test.skipIf(!hasShared)('red wine, 30% MCAR', async () => {
   checkFigure({
     method,
     what: 'red wine, 30% MCAR, RMSE',
-    against: 'the mean gives 0.135',
+    against: 'an independent implementation: 0.103; filling by the mean: 0.135',
     obtained: rmse(rowOutputs),
     atMost: 0.112,
   });
@@ -35,7 +41,7 @@ test('G-MCAR: a flow on the set encoder is as close', async () => {
   const obtained = await overFloor(1, { base: 'flow', encoder: 'set', latent: 3, steps: 1000 });
   checkFigure({
     method,
-    what: 'G-MCAR, set encoder and flow, RMSE / floor',
+    what: 'two-factor design, MCAR, set encoder and flow, RMSE ratio',
     against: 'the exact conditional mean',
     obtained,
     atMost: 1.05,
@@ -51,8 +57,8 @@ test('G-SELF: the MNAR base removes most of the bias', async () => {
   const obtained = design.scoreColumns(rowOutputs).bias;
   checkFigure({
     method,
-    what: 'G-SELF, bias',
-    against: 'the full sample; MAR gives -0.28',
+    what: 'self-masked column, bias',
+    against: 'the sample before masking',
     obtained,
     atLeast: -0.14,
     atMost: 0.14,
@@ -66,7 +72,7 @@ test('G-MCAR: the first measurement is one that shares the target’s main facto
   const obtained = rows.slice(0, 3).filter(({ label }) => ['x2', 'x3', 'x4'].includes(label)).length;
   checkFigure({
     method,
-    what: 'right columns among the first three',
+    what: 'most informative columns among the first three advised',
     against: 'the exact mutual information',
     obtained,
     atLeast: 3,

@@ -18,7 +18,7 @@ test('G-MCAR: close to the exact conditional mean', async () => {
   }
   checkFigure({
     method,
-    what: 'G-MCAR, RMSE / floor',
+    what: 'two-factor design, MCAR, RMSE ratio',
     against: 'the exact conditional mean',
     obtained: mean(ratios),
     atMost: 1.1,
@@ -38,9 +38,22 @@ test('G-SELF: variant (a) removes most of the bias, and its twin does not', asyn
       exhibits.find(({ title }) => title === 'Under MNAR and under MAR').rows[0][2] - mean(design.truth[0].values),
     );
   }
-  const against = 'the full sample';
-  checkFigure({ method, what: 'G-SELF, bias of (a)', against, obtained: mean(biases), atLeast: -0.2, atMost: 0.2 });
-  checkFigure({ method, what: 'G-SELF, bias of the MAR twin', against, obtained: mean(twinBiases), atMost: -0.2 });
+  const against = 'the sample before masking';
+  checkFigure({
+    method,
+    what: 'self-masked column, bias of the selection variant',
+    against,
+    obtained: mean(biases),
+    atLeast: -0.2,
+    atMost: 0.2,
+  });
+  checkFigure({
+    method,
+    what: 'self-masked column, bias under MAR, as a control',
+    against,
+    obtained: mean(twinBiases),
+    atMost: -0.2,
+  });
 });
 
 test.skipIf(!hasShared)('breast cancer, 80% MCAR', async () => {
@@ -49,7 +62,7 @@ test.skipIf(!hasShared)('breast cancer, 80% MCAR', async () => {
   checkFigure({
     method,
     what: 'breast, 80% MCAR, RMSE',
-    against: 'the paper’s 0.100; the mean gives 0.145',
+    against: 'Ghalebikesabi and others (2021): 0.100; filling by the mean: 0.145',
     obtained: rmse(rowOutputs),
     atMost: 0.115,
   });

@@ -16,9 +16,14 @@ const check = (what, against, obtained, limits) =>
   checkFigure({ method: 'recalibrated-wgan', what: `imputed mean, ${what}`, against, obtained, ...limits });
 
 it.each([
-  ['a tilt of 0.7', { delta: 0.7 }, 'the missing values average 0.6', { atLeast: 0.57, atMost: 0.63 }],
-  ['a tilt of 0', { delta: 0 }, 'the recorded values average 0.4', { atLeast: 0.37, atMost: 0.43 }],
-  ['as published', { recording: 'learned' }, 'misses the true 0.6; independent run 0.393', { atMost: 0.5 }],
+  ['a tilt of 0.7', { delta: 0.7 }, 'simulation, whose missing values average 0.6', { atLeast: 0.57, atMost: 0.63 }],
+  ['a tilt of 0', { delta: 0 }, 'simulation, whose recorded values average 0.4', { atLeast: 0.37, atMost: 0.43 }],
+  [
+    'as published (a known failure)',
+    { recording: 'learned' },
+    'an independent implementation: 0.393; truly 0.6',
+    { atMost: 0.5 },
+  ],
 ])('imputes uniform columns: %s', async (what, options, against, limits) => {
   const roles = { features: dataset.columns.map(({ name }) => name) };
   const { rowOutputs } = await runAnalysis(dataset, { method: 'recalibrated-wgan', roles, options, seed: 1 });
@@ -31,7 +36,7 @@ it.each([
 // Weights of pi and 1 - pi, where their reciprocals belong, tilt as the opposite chance would.
 it.each([
   ['the true chance', 1, { atLeast: 0.57, atMost: 0.63 }],
-  ['uninverted weights', -1, { atMost: 0.4 }],
+  ['uninverted weights, as a control', -1, { atMost: 0.4 }],
 ])('imputes them given %s', async (what, sign, limits) => {
   await openTensors(selectBackend().backend);
   const random = new Random(1);
@@ -49,5 +54,5 @@ it.each([
     { random, progress: ignoreProgress },
   );
   const means = table.targets.map(({ restore }, j) => mean(Array.from(outputs[j], restore)));
-  check(what, 'the missing values average 0.6', mean(means), limits);
+  check(what, 'simulation, whose missing values average 0.6', mean(means), limits);
 });

@@ -46,5 +46,5 @@ it('ends the SGD near the polished root', async () => {
     );
   }
   const what = 'largest distance of the SGD from the root in 30 runs, in standard errors';
-  checkFigure({ method, what, against: 'the root of the same equation', obtained: worst, atMost: 0.5 });
+  checkFigure({ method, what, against: 'our Newton root of the same equation', obtained: worst, atMost: 0.5 });
 });

@@ -6,7 +6,7 @@ import { signedRates, sparseDesign } from '../support/sparse-design';
 import { checkFigure } from './figure';
 
 const method = 'robust-lasso-zero';
-const REPRODUCED = 'an independent reproduction of Descloux and others (2022)';
+const REPRODUCED = 'an independent implementation, on the design of Descloux and others (2022)';
 const slopes = ({ estimates }) =>
   estimates.filter(({ column }) => column).map(({ term, estimate }) => [term, estimate]);
 
@@ -27,7 +27,14 @@ function ratesOnDesign(design, options, outcome = {}) {
 it("has the threshold, power and false discovery rate of the paper's design", async () => {
   const mcar = sparseDesign({ seed: 1000 });
   const { nullQuantile } = (await runAnalysis(mcar.withOutcome().dataset, mcar.plan({ nullDraws: 299 }))).statistics;
-  checkFigure({ method, what: 'q, 20% MCAR', against: REPRODUCED, obtained: nullQuantile, atLeast: 3.4, atMost: 4.6 });
+  checkFigure({
+    method,
+    what: 'null threshold, 20% MCAR',
+    against: `${REPRODUCED}: 3.95`,
+    obtained: nullQuantile,
+    atLeast: 3.4,
+    atMost: 4.6,
+  });
 
   // As in that reproduction, the one threshold serves every replicate.
   const { truePositive, falseDiscovery } = await averageRates(100, async (seed) => {
@@ -78,10 +85,10 @@ it('needs the confirmation on correlated predictors, and is right with it', asyn
   const design = sparseDesign({ rows: 300, width: 50, rho: 0.75, mnar: true, seed: 1 });
   const before = await ratesOnDesign(design, { confirm: false });
   const after = await ratesOnDesign(design, {});
-  const against = 'an independent simulation: FDR 0.47 before, 0.01 after, 99% of effects kept';
+  const against = 'an independent implementation: FDR 0.47 before, 0.01 after, 99% of effects kept';
   checkFigure({
     method,
-    what: 'FDR before confirmation, n = 300',
+    what: 'FDR before confirmation, n = 300 (a known failure)',
     against,
     obtained: before.falseDiscovery,
     atLeast: 0.3,
@@ -93,6 +100,6 @@ it('needs the confirmation on correlated predictors, and is right with it', asyn
 it('has the power expected of cosine dictionaries', async () => {
   const design = sparseDesign({ rows: 400, width: 50, missing: 0.1, mnar: true, seed: 1 });
   const { truePositive } = await ratesOnDesign(design, { confirm: false, nullDraws: 199 }, { effects: 5, size: 0.15 });
-  const against = 'an independent simulation: 0.73 with the DCT, 0.68 with Gaussian dictionaries';
+  const against = 'an independent implementation: 0.73 with the DCT, 0.68 with Gaussian dictionaries';
   checkFigure({ method, what: 'TPR, five effects of 0.15, n = 400', against, obtained: truePositive, atLeast: 0.6 });
 });

@@ -10,10 +10,23 @@ import { observedInformation, slopeCovariances } from '../../core/models/joint-m
 import { layoutOf } from '../../core/models/joint-model/layout';
 import { prepareStudy } from '../../core/models/joint-model/study';
 import { datasetFromColumns } from '../../core/table/dataset';
+import { readDataset } from '../../core/table/read';
+import { fixturePath } from '../support/cluster-design';
 import { factorColumn, numberColumn } from '../support/columns';
-import { drawEvent, MIXED_TRUTH, mixedDesign, NORMAL_TRUTH, normalDesign, rolesOf } from '../support/joint-designs';
+import {
+  drawEvent,
+  MIXED_TRUTH,
+  mixedDesign,
+  NORMAL_TRUTH,
+  normalDesign,
+  REFERENCE_FIT,
+  rolesOf,
+} from '../support/joint-designs';
+import { readReferenceData, rolesOfFormula } from '../support/reference-data';
 import { simulateRegression, trueCoefficients } from '../support/regression-design';
+import { hasShared } from '../support/shared';
 import { biasAndCoverage } from '../support/simulation';
+import { checkAgreement } from './agreement';
 import { checkFigure } from './figure';
 
 const method = 'saem-logistic';
@@ -32,6 +45,27 @@ function checkCoverage(what, coverages, replicates) {
   checkFigure({ ...limits, what: `${what}, lowest coverage`, obtained: Math.min(...coverages) });
   checkFigure({ ...limits, what: `${what}, highest coverage`, obtained: Math.max(...coverages) });
 }
+
+it('agrees with an independent fit', async () => {
+  const { estimates } = await run(await readDataset(fixturePath('saem-logistic.csv')));
+  const { beta, errors } = REFERENCE_FIT;
+  const check = (what, obtained, expected, tolerance) =>
+    checkFigure({ method, what, against: 'an independent implementation in NumPy', obtained, expected, tolerance });
+  beta.forEach((value, k) => check(`coefficients: ${estimates[k].term}`, estimates[k].estimate, value, 1e-5));
+  errors.forEach((value, k) => check(`standard errors: ${estimates[k].term}`, estimates[k].se, value, 5e-4 * value));
+});
+
+it.skipIf(!hasShared)('is near R’s multiple imputation', async () => {
+  const against = 'R’s mice 3.15, which fits a similar model and so shows gross error only';
+  for (const data of ['pbc', 'pima_tr2', 'support2']) {
+    const { dataset, reference } = await readReferenceData(data);
+    const { formula, mice_default: matched, mice_norm: pooled = matched } = reference.models.logistic;
+    const plan = { method, roles: rolesOfFormula(formula), options: { selection: 'never', folds: 0 } };
+    const { estimates } = await runAnalysis(dataset, plan);
+    const tolerance = { estimate: 0.3, se: 0.1 };
+    checkAgreement({ method, kind: 'logistic', data, against, estimates, expected: pooled.coefficients, tolerance });
+  }
+});
 
 it('gives the published interval lengths at n = 10,000, and covers', async () => {
   const lengths = [];
@@ -95,7 +129,7 @@ it.each([
     distances.push((await run(design({ seed: 1 }), { algorithm: 'saem' }, seed)).statistics.saemDistance);
   }
   const what = `SAEM, ${name} design, largest distance in SEs over 5 seeds`;
-  checkFigure({ method, what, against: 'exact EM', obtained: Math.max(...distances), atMost: 0.1 });
+  checkFigure({ method, what, against: 'our exact EM', obtained: Math.max(...distances), atMost: 0.1 });
 });
 
 it('agrees with the sum over all combinations where it samples them', async () => {
@@ -127,7 +161,7 @@ it('agrees with the sum over all combinations where it samples them', async () =
     const exactSe = Math.sqrt(covariances.data[(index + 1) * (covariances.columns + 1)]) / scale;
     return [(estimate - exact.parameters[index + 1] / scale) / exactSe, se / exactSe - 1];
   });
-  const common = { method, against: 'exact EM over 1,024 combinations' };
+  const common = { method, against: 'our exact EM over 1,024 combinations' };
   const largest = (k) => largestMagnitude(pairs.map((pair) => pair[k]));
   checkFigure({
     ...common,

@@ -56,18 +56,18 @@ test.each([
   const figure = (what, obtained, range) =>
     checkFigure({ method: 'sensitivity', what: `${name}: ${what}`, obtained, ...range });
   const monteCarloError = (errors) => observedMoments(errors).standardDeviation / Math.sqrt(REPLICATES);
-  figure('bias under MAR', mean(underMar), {
-    against: 'ten Monte Carlo errors',
+  figure('bias under MAR, as a control', mean(underMar), {
+    against: 'the fit before masking; ten Monte Carlo errors',
     atLeast: 10 * monteCarloError(underMar),
   });
   const noise = 3 * monteCarloError(shifted);
   figure('bias at the right delta', mean(shifted), {
-    against: 'three Monte Carlo errors',
+    against: 'the fit before masking; three Monte Carlo errors',
     atLeast: -noise,
     atMost: noise,
   });
   figure('coverage at the right delta', mean(covered), {
-    against: '0.95, within 2.6 Monte Carlo errors',
+    against: 'simulation; 0.95 within 2.6 Monte Carlo errors',
     atLeast: 0.91,
     atMost: 0.99,
   });
@@ -85,7 +85,7 @@ test('the Monte Carlo error of a tipping point is its spread over seeds', async 
   checkFigure({
     method: 'sensitivity',
     what: 'stated Monte Carlo error over the spread of 60 seeds',
-    against: '1, within three Monte Carlo errors',
+    against: 'simulation; 1 within three Monte Carlo errors',
     obtained: mean(runs.map(({ tippingPointError }) => tippingPointError)) / spread,
     atLeast: 0.72,
     atMost: 1.28,

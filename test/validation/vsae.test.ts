@@ -21,7 +21,7 @@ test('G-MCAR: imputes well with hiding, and generates gaps at the real rate', as
     ratios.push(design.scoreColumns(rowOutputs).rmse / design.floor.rmse);
     rates.push(statistics.generatedMissingRate);
   }
-  checkFigure({ method, what: 'G-MCAR, RMSE / floor', against, obtained: mean(ratios), atMost: 1.15 });
+  checkFigure({ method, what: 'two-factor design, MCAR, RMSE ratio', against, obtained: mean(ratios), atMost: 1.15 });
   checkFigure({
     method,
     what: 'missing rate of 5,000 generated masks',
@@ -40,7 +40,13 @@ test('G-MCAR: the published objective, trained for 1,500 steps with no early sto
   const context = { random: new Random(1), progress: ignoreProgress };
   const fit = fitNetwork(design.columns, { build }, { steps: 1500, rate: 0.005, heldOut: 0 }, context);
   const obtained = design.score(imputeNetwork(fit, { draws: 30 }, context).single).rmse / design.floor.rmse;
-  checkFigure({ method, what: 'G-MCAR as published, RMSE / floor', against, obtained, atLeast: 1.15 });
+  checkFigure({
+    method,
+    what: 'two-factor design, MCAR, as published, RMSE ratio (a known failure)',
+    against,
+    obtained,
+    atLeast: 1.15,
+  });
 });
 
 test('G-MCAR: multiple imputations spread as widely as their mean errs', async () => {
@@ -61,7 +67,7 @@ test('G-MCAR: multiple imputations spread as widely as their mean errs', async (
   checkFigure({
     method,
     what: 'spread of draws / error of their mean',
-    against: '1 for calibrated draws',
+    against: 'simulation; 1 if calibrated',
     obtained,
     atLeast: 0.9,
     atMost: 1.1,

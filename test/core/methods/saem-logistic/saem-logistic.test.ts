@@ -8,7 +8,7 @@ import { datasetFromColumns } from '../../../../core/table/dataset';
 import { readDataset } from '../../../../core/table/read';
 import { columnNamed, factorColumn, numberColumn, withColumns } from '../../../support/columns';
 import { expectClose, expectRelative, field } from '../../../support/expect';
-import { mixedDesign, normalDesign, rolesOf } from '../../../support/joint-designs';
+import { mixedDesign, normalDesign, REFERENCE_FIT, rolesOf } from '../../../support/joint-designs';
 import { readReferenceData, rolesOfFormula } from '../../../support/reference-data';
 import { simulateRegression } from '../../../support/regression-design';
 import { hasShared } from '../../../support/shared';
@@ -28,8 +28,7 @@ it('is ordinary logistic regression when nothing is missing', async () => {
 // Expected values are from an independent fit in NumPy, whose information comes from differences of the gradient.
 describe('on a simulated table with a reference fit', async () => {
   const dataset = await readDataset(fileURLToPath(new URL('../../../fixtures/saem-logistic.csv', import.meta.url)));
-  const beta = [0.045161, 0.478122, -0.373339, 0.912488, 0.020306, -0.575574];
-  const errors = [0.18151008, 0.1796752, 0.09134323, 0.06800758, 0.03684416, 0.05005947];
+  const { beta, errors } = REFERENCE_FIT;
   let first;
   const fit = () => (first ??= run(dataset));
 
