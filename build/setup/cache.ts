@@ -7,7 +7,7 @@ import { messageOf } from '../../core/common/message-of';
 const DAY = 24 * 60 * 60 * 1000;
 
 /** Lends `work` an empty folder on the cache's own disk, where a rename is atomic. */
-export async function withScratchFolder(work: (scratch: string) => Promise<void>): Promise<void> {
+async function withScratchFolder(work: (scratch: string) => Promise<void>): Promise<void> {
   mkdirSync(cacheFolder(), { recursive: true });
   removeAbandonedFolders();
   const scratch = mkdtempSync(join(cacheFolder(), `partial-${process.pid}-`));

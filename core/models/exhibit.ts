@@ -42,6 +42,8 @@ export interface Series {
 /** Anything on two numeric axes: traces, curves, scatters. */
 export interface PlotExhibit extends Captioned {
   kind: 'plot';
+  /** Follows a fit as it goes on, so it is a diagnostic of convergence. */
+  trace?: boolean;
   x: Axis;
   y: Axis;
   series: Series[];
@@ -83,8 +85,3 @@ export interface FitsExhibit extends Captioned {
 }
 
 export type Exhibit = FitsExhibit | TableExhibit | PlotExhibit | HeatMapExhibit | RangesExhibit;
-
-/** Whether a plot follows a fit as it goes on. */
-export function isOverIterations({ x }: PlotExhibit): boolean {
-  return /^(?:iteration|epoch|step)/i.test(x.title);
-}

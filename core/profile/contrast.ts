@@ -7,7 +7,7 @@ import type { Contrast, Side } from './types';
 /** A summary of fewer values says little, and comes too close to the values themselves. */
 export const FEWEST_VALUES = 10;
 /** Stands for the infinite difference of two sets of rows that do not overlap and do not vary. */
-export const LARGEST_DIFFERENCE = 99;
+const LARGEST_DIFFERENCE = 99;
 
 /** Sums over a column's observed values in a set of rows. Those of two sets subtract. */
 export interface Tally {

@@ -14,7 +14,7 @@ import type { Run, SourceFile, Study } from './study';
  * Raise it for anything that an earlier release could not read. Add a fixture of the new format, and have
  * `studyOfParts` bring the earlier ones up to it: their fixtures are never changed.
  */
-export const FORMAT = 1;
+const FORMAT = 1;
 export const MANIFEST_NAME = 'study.json';
 
 const NOTICE = 'This file contains patient data. Keep and share it as you would the original data file.';
@@ -101,7 +101,7 @@ function conform(shape: z.ZodType, value: unknown, what: string): void {
   if (error) throw new Damage(`${what} is not as expected, at "${error.issues[0].path.join('.')}"`);
 }
 
-export function readManifest(bytes: Buffer, studyName: string): Manifest {
+function readManifest(bytes: Buffer, studyName: string): Manifest {
   const found: unknown = attempt(() => JSON.parse(bytes.toString()), 'its list of contents');
   conform(HEADER_SHAPE, found, 'its list of contents');
   const { format, writtenBy } = found as Manifest;

@@ -146,7 +146,7 @@ export function isWord({ raw, isWordText }: Pick<Cells, 'raw' | 'isWordText'>, r
   return Number.isNaN(raw.numbers[row]) && isWordText[raw.marks[row]] === 1;
 }
 
-export function isObserved(cells: Cells, row: number): boolean {
+function isObserved(cells: Cells, row: number): boolean {
   return !Number.isNaN(cells.numbers[row]) || isWord(cells, row);
 }
 

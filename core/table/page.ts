@@ -30,14 +30,8 @@ export function pageOfCells(
   );
 }
 
-/** The same block as text alone; null is missing. */
-export function pageOfRows(...block: Parameters<typeof pageOfCells>): (string | null)[][] {
-  const textOf = (cell: PageCell): string | null => (typeof cell === 'string' ? cell : cell.unread ? cell.code : null);
-  return pageOfCells(...block).map((row) => row.map(textOf));
-}
-
 /** One of a column's `values` as the analyst reads it. */
-export function displayText(column: Column, value: number): string | null {
+function displayText(column: Column, value: number): string | null {
   if (Number.isNaN(value)) return null;
   if (column.type === 'date') return formatDate(value);
   if (column.levels.length > 0) return levelLabel(column, value);

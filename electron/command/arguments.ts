@@ -82,6 +82,13 @@ export interface Invocation {
   flags: ReadonlyMap<string, string[]>;
 }
 
+/** Reads flags that are given at most once. An absent one is undefined. */
+export function flagReader(
+  flags: Invocation['flags'],
+): <Value>(name: string, parse: (text: string, name: string) => Value) => Value | undefined {
+  return (name, parse) => flags.get(name)?.map((text) => parse(text, name))[0];
+}
+
 export function parseArguments(args: readonly string[]): Invocation | 'help' | 'version' {
   const end = args.includes('--') ? args.indexOf('--') : args.length;
   const words = args.slice(0, end);

@@ -2,7 +2,7 @@ import type { Procedure, Sensitivity } from '../../core/analysis/plan';
 import { Refusal } from '../../core/common/refusal';
 import { listOf } from '../../core/common/words';
 import { parseNumber } from '../../core/table/numbers';
-import type { Invocation } from './arguments';
+import { flagReader, type Invocation } from './arguments';
 import { splitAssignment } from './column-names';
 import { parseMechanism, parseWholeNumber } from './plan';
 import { flag } from './read-flags';
@@ -32,8 +32,7 @@ export function parseProcedure({ flags }: Invocation, known: ReadonlySet<string>
   }
 
   const slow = flags.has('include-slow') && { includeSlow: true };
-  const read = <Value>(name: string, parse: (text: string, name: string) => Value): Value | undefined =>
-    flags.get(name)?.map((text) => parse(text, name))[0];
+  const read = flagReader(flags);
   switch (given.at(0)) {
     case undefined:
       return undefined;

@@ -4,7 +4,7 @@ import { COLUMN_TYPES } from '../../core/table/column';
 import type { ColumnSettings, LayoutSettings, ReadSettings } from '../../core/table/dataset';
 import { applyChange } from '../../core/table/settings';
 import { READ_SETTINGS_SHAPE } from '../../core/table/settings-shape';
-import { splitAtEquals, type Invocation } from './arguments';
+import { flagReader, splitAtEquals, type Invocation } from './arguments';
 import { splitAssignment } from './column-names';
 import { DELIMITER_NAMES } from './read-flags';
 import { parseStep } from './step-text';
@@ -40,8 +40,7 @@ function jsonSettings(text = '{}'): ReadSettings {
 }
 
 function layoutSettings(flags: Flags): LayoutSettings {
-  const read = <Value>(flag: string, parse: (text: string, flag: string) => Value): Value | undefined =>
-    flags.get(flag)?.map((text) => parse(text, flag))[0];
+  const read = flagReader(flags);
   const keeps = (text: string, flag: string): boolean => choose(flag, text, ['keep', 'drop']) === 'keep';
   const layout: LayoutSettings = {
     encoding: read('encoding', String),

@@ -27,6 +27,17 @@ const plusProduct = (total: string, left: string, right: string): string =>
 const whileInRow = (label: string, local: string): string =>
   `${advance(local, 8 * TILE)} (br_if ${label} (i32.lt_u (local.get ${local}) (local.get $rowBytes)))`;
 
+const store = (base: string, half: number, value: string): string =>
+  `(v128.store offset=${16 * half} (i32.add (local.get ${base}) (local.get $j)) ${value})`;
+const addWeightedRow = (half: number): string =>
+  store('$target', half, plusProduct(load('$target', '$j', half), load('$row', '$j', half), '(local.get $weight)'));
+const addToSum = (line: number, half: number): string => {
+  const sum = `$sum${2 * line + half}`;
+  return `(local.set ${sum} ${plusProduct(`(local.get ${sum})`, `(local.get ${HALVES[half]})`, '(local.get $weight)')})`;
+};
+const storeSum = (line: number, half: number): string =>
+  store('$at', half, `(f64x2.add ${load('$at', '$j', half)} (local.get $sum${2 * line + half}))`);
+
 const PRODUCTS = `(func (export "products") ${PARAMETERS} ${START}
   (loop $rows ${FIND_ROW}
     (local.set $low ${ZERO}) (local.set $high ${ZERO}) (local.set $j (i32.const 0))
@@ -41,7 +52,7 @@ const ADD_ROWS = `(func (export "addRows") ${PARAMETERS} ${START}
   (loop $rows ${FIND_ROW}
     (local.set $weight (v128.load64_splat (local.get $numbers))) (local.set $j (i32.const 0))
     (loop $across
-      ${repeat(2, (h) => `(v128.store offset=${16 * h} (i32.add (local.get $target) (local.get $j)) ${plusProduct(load('$target', '$j', h), load('$row', '$j', h), '(local.get $weight)')})`)}
+      ${repeat(2, addWeightedRow)}
       ${whileInRow('$across', '$j')})
     ${advance('$numbers', 8)} ${NEXT_ROW}))`;
 
@@ -58,17 +69,11 @@ const ADD_SQUARES = `(func (export "addSquares") ${PARAMETERS} ${repeat(8, (k) =
         ${repeat(
           TILE,
           (k) => `(local.set $weight (v128.load64_splat offset=${8 * k} (local.get $row)))
-          ${repeat(2, (h) => `(local.set $sum${2 * k + h} ${plusProduct(`(local.get $sum${2 * k + h})`, `(local.get ${HALVES[h]})`, '(local.get $weight)')})`)}`,
+          ${repeat(2, (h) => addToSum(k, h))}`,
         )}
         ${advance('$at', 8)} ${NEXT_ROW})
       (local.set $at (i32.add (local.get $target) (i32.mul (i32.shr_u (local.get $i) (i32.const 3)) (local.get $rowBytes))))
-      ${repeat(
-        TILE,
-        (
-          k,
-        ) => `${repeat(2, (h) => `(v128.store offset=${16 * h} (i32.add (local.get $at) (local.get $j)) (f64x2.add ${load('$at', '$j', h)} (local.get $sum${2 * k + h})))`)}
-        ${advance('$at', '$rowBytes')}`,
-      )}
+      ${repeat(TILE, (k) => `${repeat(2, (h) => storeSum(k, h))} ${advance('$at', '$rowBytes')}`)}
       ${advance('$j', 8 * TILE)} (br_if $across (i32.le_u (local.get $j) (local.get $i))))
     ${whileInRow('$down', '$i')}))`;
 

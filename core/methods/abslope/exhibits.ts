@@ -171,6 +171,7 @@ function traces({ sample, fit, options }: Run, order: number[]): PlotExhibit[] {
       title: 'How the fit settled',
       caption:
         'The noise SD and the coefficients of the strongest terms, from the starting lasso on. Each should level off.',
+      trace: true,
       x: { title: 'Iteration' },
       y: { title: 'Estimate' },
       series: [{ name: 'Estimate', mark: 'line', points }],

@@ -12,7 +12,7 @@ export const FEWEST_GAPS = 10;
 /** No selection leaves a normal column more skewed than this, the exponential's. The slope would run off to a cut-off. */
 const IMPOSSIBLE_SKEW = 2;
 
-export function isTooSkewed({ values }: Column): boolean {
+function isTooSkewed({ values }: Column): boolean {
   return Math.abs(skewness(values)) > IMPOSSIBLE_SKEW;
 }
 

@@ -1,4 +1,4 @@
-import { partOf, type Progress } from '../../common/progress';
+import type { Progress } from '../../common/progress';
 import { countOf } from '../../common/words';
 import { openTensors } from '../../compute/tensors';
 import type { Findings } from '../../models/findings';
@@ -8,6 +8,7 @@ import { singleImputationFindings } from '../../models/imputation/single';
 import { imputationCount, stagesOf, type NeuralContext, type NeuralSettings } from '../../models/neural/analysis';
 import { describeLayout, describeTraining, describeWeights, joinRemarks } from '../../models/neural/diagnostics';
 import { Layout } from '../../models/neural/layout';
+import { NO_REFITS, shareAmongRefits } from '../../models/neural/multiple';
 import type { FitContext } from '../../models/neural/network';
 import { fillWithMeans } from '../../models/recovery';
 import { outputColumn } from '../../models/row-outputs';
@@ -22,10 +23,6 @@ import { copyAcrossVisits, type Study } from './study';
 import { trajectoryPlots } from './trajectories';
 
 type Settings = NeuralSettings & Architecture;
-
-const NO_REFITS =
-  'All imputations come from one fit, which ignores the uncertainty of its weights, so pooled intervals are too ' +
-  'narrow. Use five or more bootstrap refits (option "refits").';
 
 /** `features` span all rows of the file, and `study.columns` those that have a time. */
 export async function runStudy(
@@ -46,7 +43,7 @@ export async function runStudy(
 
   const fit = fitModel(tables, settings, settings, training);
   const guesses = bestGuesses(fit.model, columns, settings.candidates, guessing);
-  const imputations = isSingle ? [] : imputeWithRefits(fit, columns, { ...settings, m, refits }, drawing);
+  const imputations = isSingle ? [] : imputeMany(fit, columns, { ...settings, m, refits }, drawing);
   const guess = (hidden: Column[], progress: Progress): Guess[] =>
     guessHidden(hidden, study, settings, comparesMeans, { random: scoring.random, progress });
   const { rowOutputs, ...remarks } = joinRemarks(
@@ -84,28 +81,18 @@ export async function runStudy(
   };
 }
 
-function imputeWithRefits(
+function imputeMany(
   fit: Fit,
   columns: Column[],
   settings: Settings & { m: number },
   { random, progress }: FitContext,
 ): Imputation[] {
-  const { m, refits, candidates } = settings;
-  if (refits === 0) return drawImputations(fit.model, columns, settings, { random, progress });
-  return Array.from({ length: refits }, (_, index) => {
-    const [refitting, drawing] = stagesOf([1, 1], 1, {
-      random,
-      progress: partOf(progress, index / refits, (index + 1) / refits),
-    });
-    const stage = `Refitting to bootstrap sample ${index + 1} of ${refits}`;
-    const share = Math.floor(((index + 1) * m) / refits) - Math.floor((index * m) / refits);
-    return drawImputations(
-      refitModel(fit, { ...settings, stage }, refitting).model,
-      columns,
-      { m: share, candidates },
-      drawing,
-    );
-  }).flat();
+  if (settings.refits === 0) return drawImputations(fit.model, columns, settings, { random, progress });
+  return shareAmongRefits(settings, progress, ({ stage, progress: own, share }) => {
+    const [refitting, drawing] = stagesOf([1, 1], 1, { random, progress: own });
+    const { model } = refitModel(fit, { ...settings, stage }, refitting);
+    return drawImputations(model, columns, { m: share, candidates: settings.candidates }, drawing);
+  });
 }
 
 /** The model's guesses at the hidden cells; then, as in the paper's comparison, its guesses with mean-filled covariates. */

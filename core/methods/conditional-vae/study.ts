@@ -32,7 +32,7 @@ export interface Study extends Design {
 }
 
 /** A patient's visits share one dense covariance matrix. */
-export const MOST_VISITS = 100;
+const MOST_VISITS = 100;
 const FEWEST_PATIENTS = 20;
 
 export function prepareStudy(

@@ -47,6 +47,7 @@ export function debiasedExhibits(fit: DebiasedFit, sample: RegressionSample, pre
       caption:
         'The running mean of the iterates, on its way from zero to the exact root.' +
         (shown.length < slopes.length ? ` Shown are the first ${shown.length} terms.` : ''),
+      trace: true,
       x: { title: 'Rows visited', format: 'count' },
       y: { title: 'Coefficient' },
       series: [

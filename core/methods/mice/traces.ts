@@ -21,6 +21,7 @@ export function tracePlot(diagnostics: readonly ColumnDiagnostics[]): PlotExhibi
     caption:
       'The mean imputed value at each iteration, in the first chains; levels count as 0, 1, 2 and so on. ' +
       'Lines that cross freely, with no trend, have settled.',
+    trace: true,
     x: { title: 'Iteration', format: 'count' },
     y: { title: 'Mean imputed value' },
     series: diagnostics[0].means.slice(0, CHAINS_DRAWN).map((_, chain) => ({
@@ -34,7 +35,7 @@ export function tracePlot(diagnostics: readonly ColumnDiagnostics[]): PlotExhibi
 }
 
 /** Whether the chains moved together over their second half. They all start alike, so R-hat would not see that. */
-export function isDrifting(traces: readonly Float64Array[]): boolean {
+function isDrifting(traces: readonly Float64Array[]): boolean {
   const last = traces[0].length - 1;
   const change = observedMoments(traces.map((trace) => trace[last] - trace[last >> 1]));
   const between = observedMoments(traces.map((trace) => trace[last])).standardDeviation;

@@ -101,8 +101,11 @@ function cautions(contest: Contest, { fdr, filling }: Options, mechanism: Mechan
       warning(
         `${lead} The published guarantee fails for correlated predictors: where one that matters is missing, its ` +
           'neighbour stands in for it. In a simulation with 2,000 rows and 30% missing, about a third of the selections ' +
-          ('were false, against a target of a ' +
-            `tenth.${better ? ' This table has enough rows to draw the missing values using the outcome, which does better (under Advanced; option "filling").' : ''}`),
+          'were false, against a target of a tenth.' +
+          (better
+            ? ' This table has enough rows to draw the missing values using the outcome, which does better ' +
+              '(under Advanced; option "filling").'
+            : ''),
       ),
     );
   } else {

@@ -2,7 +2,7 @@ import { choiceOption, integerOption, numberOption, switchOption } from '../opti
 import { eventOption } from '../regression-options';
 import { fdrOption } from '../selection-options';
 
-export const FILLINGS = { published: 'Without the outcome, as published', 'outcome-aware': 'Using the outcome' };
+const FILLINGS = { published: 'Without the outcome, as published', 'outcome-aware': 'Using the outcome' };
 
 export const AGGREGATIONS = {
   average: 'Averaged estimate, offset 1/M',

@@ -195,8 +195,11 @@ function adjustments(fit: Clustering): (string | false)[] {
 
 function notes(fit: Clustering): (string | false)[] {
   const { chosen, scope, inputs } = fit;
+  const shape = scope.fullCovariance
+    ? 'measurements are taken to be jointly normal, and other features independent'
+    : 'features are taken to be independent, and measurements normal';
   return [
-    `Within a subgroup, ${scope.fullCovariance ? 'measurements are taken to be jointly normal, and other features independent' : 'features are taken to be independent, and measurements normal'}. ` +
+    `Within a subgroup, ${shape}. ` +
       'Where that fails, extra subgroups appear. They describe these patients and need not be distinct diseases.',
     hasGaps(fit) &&
       (inputs.mechanism === 'mnar'

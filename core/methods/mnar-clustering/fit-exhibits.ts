@@ -126,7 +126,12 @@ export function tracePlot({ chosen, constant }: Clustering): Exhibit[] {
     const points = values.map((y, index) => ({ x: index + 1, y }));
     return { name, mark: 'line', points: points.filter((_, index) => index % stride === 0) };
   };
-  const shared = { kind: 'plot', title: 'Convergence', x: { title: 'Iteration', format: 'count' } } as const;
+  const shared = {
+    kind: 'plot',
+    title: 'Convergence',
+    trace: true,
+    x: { title: 'Iteration', format: 'count' },
+  } as const;
   if (chosen.mixture.length === 1 && algorithm !== 'exact') return [];
   if (algorithm !== 'sem') {
     const values = trace.map((value) => value + constant);

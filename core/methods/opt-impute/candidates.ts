@@ -52,7 +52,7 @@ function descentsFor({ descent }: Settings, rows: number): Descent[] {
 }
 
 /** The usually best one first. */
-export function startsFor({ start }: Settings, rows: number): Start[] {
+function startsFor({ start }: Settings, rows: number): Start[] {
   if (start !== 'auto' && start !== 'all') return [start];
   const fixed: Start[] = rows > MOST_NEIGHBOUR_ROWS ? ['ridge', 'mean'] : ['ridge', 'mean', 'neighbours'];
   return start === 'all' ? [...fixed, 1, 2, 3, 4, 5] : fixed;

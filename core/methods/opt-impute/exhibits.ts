@@ -77,6 +77,7 @@ export function costTrace(model: Model, runs: readonly Run[]): PlotExhibit[] {
         ? 'The cost after each iteration, which cannot rise. It should level off.'
         : 'The cost after each iteration. For this model it need not fall, but it should level off.',
       countFree: true,
+      trace: true,
       x: { title: 'Iteration', format: 'count' },
       y: { title: 'Cost' },
       series: runs.map(({ costs }, member) => ({

@@ -57,6 +57,7 @@ export function gapPlot(points: { x: number; y: number }[]): PlotExhibit {
     caption:
       "How far the network's beliefs about held-out patients disagree when some values are hidden. Exact beliefs would give zero.",
     countFree: true,
+    trace: true,
     x: { title: 'Step' },
     y: { title: 'Gap per row (nats)' },
     series: [{ name: 'Held-out rows', mark: points.length > 1 ? 'line' : 'points', points }],

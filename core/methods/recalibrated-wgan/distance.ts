@@ -4,7 +4,7 @@ import { sum } from '../../compute/vector';
 
 export const GRID = Array.from({ length: 32 }, (_, k) => (k + 0.5) / 32);
 /** Chances of being recorded are kept this far from 0 and 1, so that no weight is over 50. */
-export const SMALLEST_CHANCE = 0.02;
+const SMALLEST_CHANCE = 0.02;
 
 export function clipChance(chance: number): number {
   return Math.min(1 - SMALLEST_CHANCE, Math.max(SMALLEST_CHANCE, chance));
@@ -26,7 +26,7 @@ export function recalibrate(chances: ArrayLike<number>, isRecorded: boolean): Fl
 }
 
 /** For each of the rising `levels`, the place of the first value, in rising order, whose cumulative weight reaches it. */
-export function quantilePlaces(values: ArrayLike<number>, weights: Float64Array, levels: readonly number[]): number[] {
+function quantilePlaces(values: ArrayLike<number>, weights: Float64Array, levels: readonly number[]): number[] {
   const order = Array.from(weights.keys()).sort((first, second) => values[first] - values[second]);
   let [next, reached] = [0, weights[order[0]]];
   return levels.map((level) => {

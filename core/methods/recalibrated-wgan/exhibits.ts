@@ -130,6 +130,7 @@ export function distanceCurve({ steps, training }: Outcome['curve']): Exhibit {
     caption:
       'The recalibrated distance in a batch, summed over columns. It levels off above 0, since a batch is small.',
     countFree: true,
+    trace: true,
     x: { title: 'Iteration', format: 'count' },
     y: { title: 'Distance' },
     series: [{ name: 'Training', mark: 'line', points: training.map((y, index) => ({ x: steps[index], y })) }],

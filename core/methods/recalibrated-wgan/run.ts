@@ -23,7 +23,7 @@ function deltasOf({ targets }: ScaledTable, { recording, delta, mnarColumns }: O
   return targets.map(({ column }) => ((mnarColumns?.includes(column.name) ?? true) ? delta : 0));
 }
 
-export function trainGenerator(
+function trainGenerator(
   table: ScaledTable,
   options: Options,
   context: { random: Random; progress: Progress },

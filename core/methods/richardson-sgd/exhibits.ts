@@ -94,6 +94,7 @@ function traceChart(fit: RichardsonFit, { trace }: SgdRun, shown: PlacedEstimate
     kind: 'plot',
     title: 'SGD trace',
     caption: 'The iterate after each epoch should settle around the exact root. The estimate averages the second half.',
+    trace: true,
     x: { title: 'Epoch', format: 'count' },
     y: { title: coefficientTitle(fit) },
     series: [

@@ -8,7 +8,7 @@ export const VARIANTS = {
   'justice-pursuit': 'Thresholded Justice Pursuit',
 } as const;
 
-export const SOLVERS = {
+const SOLVERS = {
   simplex: 'Simplex (exact)',
   'admm-cosine': 'ADMM, cosine dictionaries',
   'admm-gaussian': 'ADMM, Gaussian dictionaries',

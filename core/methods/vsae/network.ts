@@ -25,8 +25,8 @@ export interface Architecture {
   candidates: number;
 }
 
-export const DECODER_SCALE = 0.5;
-export const FIRST_PSEUDO_STEP = 300;
+const DECODER_SCALE = 0.5;
+const FIRST_PSEUDO_STEP = 300;
 const VALIDATION = { hiding: 0.3, draws: 10 };
 
 /** From z to the logit of each block being recorded. */

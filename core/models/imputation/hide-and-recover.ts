@@ -88,7 +88,7 @@ function unscored(reason: string): RecoveryFindings {
 }
 
 /** For an imputer that has used `hideTenth` itself. The first guess is the method's own; any others are its variants. */
-export async function recoveryFindings(
+async function recoveryFindings(
   columns: readonly Column[],
   hidden: readonly Column[],
   guesses: readonly Guess[],

@@ -80,6 +80,7 @@ export function traceExhibit({ saem, em, model, point, logLikelihood }: JointFit
     return {
       kind: 'plot',
       title: 'Convergence',
+      trace: true,
       caption: 'The log-likelihood after each iteration of EM. It levels off at its maximum.',
       x,
       y: { title: 'Log-likelihood' },
@@ -102,6 +103,7 @@ export function traceExhibit({ saem, em, model, point, logLikelihood }: JointFit
   return {
     kind: 'plot',
     title: 'Convergence',
+    trace: true,
     caption:
       `Each coefficient after each iteration of SAEM. It wanders for ${BURN_IN} iterations and should then settle.` +
       (slopes.length > MOST_PANELS ? ` Shown are the first ${MOST_PANELS} terms.` : ''),

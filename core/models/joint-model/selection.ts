@@ -21,7 +21,7 @@ export interface Selection {
   exhaustive: boolean;
 }
 
-export const MOST_FOR_ALL_SUBSETS = 8;
+const MOST_FOR_ALL_SUBSETS = 8;
 const RANKED = 3;
 /** Leaves BIC right to about two decimals. */
 const LEAST_GAIN = 1e-3;

@@ -16,7 +16,7 @@ import { singleImputationFindings } from '../imputation/single';
 import { checkNetworkColumns } from './checks';
 import { describeLayout, describeTraining, describeWeights, joinRemarks, type Remarks } from './diagnostics';
 import { imputeNetwork, withConstants, type Imputed } from './impute';
-import { imputeWithRefits } from './multiple';
+import { imputeWithRefits, NO_REFITS } from './multiple';
 import { fitNetwork, type Fit, type FitContext, type Network, type NetworkDesign } from './network';
 
 /** The values of `NEURAL_OPTIONS` that the engine reads. */
@@ -140,10 +140,6 @@ export async function runNeural<N extends Network>(
   const findings = imputationFindings(problem, imputations, imputer, context);
   return { ...findings, rowOutputs: rowOutputs.map((column) => overAllRows(column, problem)) };
 }
-
-const NO_REFITS =
-  'All imputations come from one network, which ignores the uncertainty of its weights, so pooled intervals are too ' +
-  'narrow. Use five or more bootstrap refits (option "refits").';
 
 /** A context for each stage, with its own random stream and a stretch of the progress bar as long as its cost. */
 export function stagesOf<Context extends { random: Random; progress: Progress }>(

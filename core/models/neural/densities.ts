@@ -2,7 +2,7 @@ import { tf, type Tensor } from '../../compute/tensors';
 
 /** Log-densities and their kin. All broadcast, and work cell by cell unless they say otherwise. */
 
-export const HALF_LOG_TWO_PI = 0.5 * Math.log(2 * Math.PI);
+const HALF_LOG_TWO_PI = 0.5 * Math.log(2 * Math.PI);
 
 export interface Normal {
   mean: Tensor;

@@ -41,6 +41,7 @@ export function lossPlot({ curve, bestStep }: Training): PlotExhibit {
     title: 'Training',
     caption: 'The loss per row as the network learned; lower is better. It should have levelled off by the end.',
     countFree: true,
+    trace: true,
     x: { title: 'Step' },
     y: { title: 'Loss' },
     series: [

@@ -1,5 +1,5 @@
 import type { TopLevelSpec } from 'vega-lite';
-import { isOverIterations, type PlotExhibit, type Series } from '../../models/exhibit';
+import type { PlotExhibit, Series } from '../../models/exhibit';
 import { CHART_WIDTH, type ChartBlock } from '../document';
 import type { Palette } from '../palette';
 import { POINT, chartBlock, dashOf, inParts, legend, textLayer, type Layer, type LegendEntry } from './chart';
@@ -29,7 +29,7 @@ export function plotCharts(exhibit: PlotExhibit): ChartBlock[] {
 function draw(exhibit: PlotExhibit, panels: Panel[], columns: number, palette: Palette): TopLevelSpec {
   const width = Math.floor((CHART_WIDTH - TITLE_ROOM - RIGHT_ROOM) / columns) - TICK_ROOM;
   // A trace needs only to show whether it levels off.
-  const height = [isOverIterations(exhibit) ? 120 : 190, 130, 78][columns - 1];
+  const height = [exhibit.trace ? 120 : 190, 130, 78][columns - 1];
   const names = [...new Set(exhibit.series.map((series) => series.name))];
   const colourOf = (name: string): string => palette.series[names.indexOf(name) % palette.series.length];
   const entries = names.map((name): LegendEntry => {

@@ -1,12 +1,12 @@
 import type { Result } from '../../analysis/result';
-import { isOverIterations, type Exhibit } from '../../models/exhibit';
+import type { Exhibit } from '../../models/exhibit';
 import { exhibitBlocks } from '../exhibit-blocks';
 import type { Screen } from '../small-counts/screen';
 import type { Draft } from './draft';
 import { isPooled } from './method';
 
 export function isTrace(exhibit: Exhibit): boolean {
-  return exhibit.kind === 'plot' && (isOverIterations(exhibit) || /trace/i.test(exhibit.title));
+  return exhibit.kind === 'plot' && exhibit.trace === true;
 }
 
 /** Traces, and all that a pooled fit shows of its imputations. The rest belongs with the results. */

@@ -21,8 +21,10 @@ const OTHER_AFTER = new RegExp(
   `^(?: of (?:the )?[\\d,]+)?\\s(?:(?:other|more|auxiliary|chosen) )?(?:${OTHER_UNITS})\\b`,
   'i',
 );
-const OTHER_BEFORE =
-  /(?:\b(?:in|ex)cludes?|\b(?:analysis|chain|subgroup|imputation|chapter|section|part(?: \d+ of)?|base|seed|order|line at|interval reache[sd]|difference under|shift of)|\b[mk] =|” =)\s$/i;
+const OTHER_NAMES =
+  'analysis|chain|subgroup|imputation|chapter|section|part(?: \\d+ of)?|base|seed|order|line at|interval reache[sd]|' +
+  'difference under|shift of';
+const OTHER_BEFORE = new RegExp(String.raw`(?:\b(?:in|ex)cludes?|\b(?:${OTHER_NAMES})|\b[mk] =|” =)\s$`, 'i');
 const CONFIDENCE = /^\s(?:\w+ )?(?:CI|intervals?|confidence|limits?)\b|^\s(?:Wald|t)\b/;
 
 export const PATIENT_NOUNS = 'row|patient|participant|case|record|cell|value|event|death|gap|outcome';
@@ -34,7 +36,8 @@ const KEPT = String.raw`“[^”]*”|"[^"]*"|\[(?:<\d+|[\d,]+–[\d,]+)\]|\b0, 
 const PERCENT = String.raw`[<>]?\d+(?:\.\d+)?%`;
 /** Not within a word, a decimal or a signed number. */
 const WHOLE = String.raw`(?<![\p{L}\d_.−+]|\d,|(?<!\d)-)\d+(?:,\d{3})*(?![\p{L}\d_]|[.,]\d)`;
-const IN_WORDS = String.raw`(?<![Nn]o )\b(?:${NUMBER_WORDS.map((word) => `[${word[0]}${word[0].toUpperCase()}]${word.slice(1)}`).join('|')}|[Aa] single)(?= (?:${PATIENT_NOUNS})s?\b)`;
+const ANY_NUMBER_WORD = NUMBER_WORDS.map((word) => `[${word[0]}${word[0].toUpperCase()}]${word.slice(1)}`).join('|');
+const IN_WORDS = String.raw`(?<![Nn]o )\b(?:${ANY_NUMBER_WORD}|[Aa] single)(?= (?:${PATIENT_NOUNS})s?\b)`;
 
 export function countsOtherThings(heading: string): boolean {
   return OTHER_HEADING.test(heading);

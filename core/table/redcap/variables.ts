@@ -17,7 +17,7 @@ export interface Variable {
 export const EVENT = ['redcap_event_name', 'Event Name'];
 export const INSTRUMENT = ['redcap_repeat_instrument', 'Repeat Instrument'];
 export const INSTANCE = ['redcap_repeat_instance', 'Repeat Instance'];
-export const ACCESS_GROUP = ['redcap_data_access_group', 'Data Access Group'];
+const ACCESS_GROUP = ['redcap_data_access_group', 'Data Access Group'];
 const SURVEY = /^(?:redcap_survey_identifier|Survey Identifier|\w+_timestamp|Survey Timestamp(?: \(\d+\))?)$/;
 
 /** The type given to a form's status, which is in no dictionary. */

@@ -109,7 +109,7 @@ export class FieldCursor {
 }
 
 /** The position after the line end that starts here. Some Windows programs write CR CR LF. */
-export function afterLineEnd(bytes: Buffer, position: number): number {
+function afterLineEnd(bytes: Buffer, position: number): number {
   if (bytes[position] === LINE_FEED || position + 1 >= bytes.length) return position + 1;
   if (bytes[position + 1] === LINE_FEED) return position + 2;
   return bytes[position + 1] === CARRIAGE_RETURN && bytes[position + 2] === LINE_FEED ? position + 3 : position + 1;

@@ -11,8 +11,15 @@ import { foldSpelling, quoted } from './spelling';
 import { rangeOf } from './tally';
 
 /** As `foldSpelling` leaves them. "None" and "other" are answers, so they are not here. */
-const GAP_WORD =
-  /^(?:unknown|unk|missing|not(?:known|recorded|available|done|stated|reported|assessed|measured|answered)|unknown\/notreported|don['’]?tknow|donotknow|refused|declined|prefernottosay|no(?:data|answer)|pending|n\.[adk]|n\/[dk]|<na>|\\n|\(?blank\)?|[-–—]+|\?{2,}|-9+|9{3,}|unbekannt|k\.a|inconnu|desconocido)$/;
+const GAP_WORDS = [
+  /unknown|unk|missing|not(?:known|recorded|available|done|stated|reported|assessed|measured|answered)/,
+  /unknown\/notreported|don['’]?tknow|donotknow|refused|declined|prefernottosay|no(?:data|answer)/,
+  /pending|n\.[adk]|n\/[dk]|<na>|\\n|\(?blank\)?|[-–—]+|\?{2,}|-9+|9{3,}|unbekannt|k\.a|inconnu/,
+  /desconocido/,
+]
+  .map(({ source }) => source)
+  .join('|');
+const GAP_WORD = new RegExp(`^(?:${GAP_WORDS})$`);
 const PLACEHOLDER_DATES = ['1899-12-30', '1899-12-31', '1900-01-01', '9999-09-09', '9999-12-31'].map(parseDate);
 
 function meansGap(text: string): boolean {

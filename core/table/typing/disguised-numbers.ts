@@ -10,8 +10,14 @@ const SAMPLE_SIZE = 2000;
 const HIGH_CODE = /^(?:9{2,}(?:\.9+)?|9+[78]|8{2,}|7{2,}|6{3,}|[789])$/;
 const LOW_CODE = /^-(?:9+(?:\.9+)?|9+[78]|8+|7+|6{2,}|1)$/;
 /** Measurements that are never 0 in a living patient, as the first word of a name or all of it. */
-const NEVER_ZERO =
-  /^(?:(?:mean|sys|dia|s|d)?bp|map|systolic|diastolic|blood ?pressure|hrt?|heart ?rate|pulse|resp|bmi|height|weight|temp|temperature|glu|glucose|chol|cholesterol|alb|albumin|crea|creat|creatinine|sod|sodium|potassium|ph|hb|hgb|ha?emoglobin|hba1c|insulin|skin ?thickness)(?: ?\d| kg| cm| mmhg| mg dl| mmol l| g dl| baseline)?$/;
+const MEASUREMENTS = [
+  /(?:mean|sys|dia|s|d)?bp|map|systolic|diastolic|blood ?pressure|hrt?|heart ?rate|pulse|resp|bmi|height/,
+  /weight|temp|temperature|glu|glucose|chol|cholesterol|alb|albumin|crea|creat|creatinine|sod|sodium/,
+  /potassium|ph|hb|hgb|ha?emoglobin|hba1c|insulin|skin ?thickness/,
+]
+  .map(({ source }) => source)
+  .join('|');
+const NEVER_ZERO = new RegExp(String.raw`^(?:${MEASUREMENTS})(?: ?\d| kg| cm| mmhg| mg dl| mmol l| g dl| baseline)?$`);
 
 /** Codes lie at the ends of a column's range, or stand out as a spike; so most columns need no pass of their own. */
 export function suspectNumbers(name: string, numbers: Float64Array): Suspect[] {

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { arqueroKey, toArquero } from '../../../core/table/arquero';
 import { datasetFromColumns } from '../../../core/table/dataset';
 import { findColumn } from '../../../core/table/find-column';
-import { pageOfRows } from '../../../core/table/page';
+import { pageOfRows } from './files';
 import { readSample, SAMPLE } from '../../../core/table/sample';
 import { summariseDataset } from '../../../core/table/summary';
 

@@ -144,7 +144,8 @@ test('events and repeating instruments', async () => {
     ['dose', 'drug', 'text', 'Dose', '', 'number'],
     ['safe', 'drug', 'yesno', 'Safe in pregnancy', '', '', '[sex] = 1'],
   );
-  const text = `record_id,redcap_event_name,redcap_repeat_instrument,redcap_repeat_instance,sex,intake_complete,pregnant,weight,visit_complete,dose,safe,drug_complete
+  const keys = 'record_id,redcap_event_name,redcap_repeat_instrument,redcap_repeat_instance';
+  const text = `${keys},sex,intake_complete,pregnant,weight,visit_complete,dose,safe,drug_complete
 1,base_arm_1,,,1,2,,,,,,
 1,base_arm_1,drug,1,,,,,,5,,2
 1,month_arm_1,,,,,0,61,2,,,

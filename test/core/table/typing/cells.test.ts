@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { alignInput } from '../../../../core/analysis/apply-inputs';
 import { isNotApplicable } from '../../../../core/table/column';
-import { pageOfCells, pageOfRows } from '../../../../core/table/page';
+import { pageOfCells } from '../../../../core/table/page';
+import { pageOfRows } from '../files';
 import { applyChange } from '../../../../core/table/settings';
 import { summariseDataset } from '../../../../core/table/summary';
 import { declaredSheet, open, sheetOf, view } from './tables';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { pageOfRows } from '../../../../core/table/page';
+import { pageOfRows } from '../files';
 import { summariseDataset } from '../../../../core/table/summary';
 import { declaredSheet, open, view } from './tables';
 
