@@ -61,7 +61,7 @@ export const ROLES = {
   event: { label: 'Event indicator', help: 'Whether follow-up ended in the event.', many: false },
   predictors: {
     label: 'Predictors',
-    help: 'Exposures and the variables to adjust for. They may have gaps.',
+    help: 'The one of most interest first, then those to adjust for.',
     many: true,
   },
   features: { label: 'Features', help: 'The measurements that describe each patient. They may have gaps.', many: true },
