@@ -1,6 +1,6 @@
 import { countOf, listOf, quotedList } from '../../common/words';
 import type { Estimate, ModelDescription } from '../../models/findings';
-import { conclusionOf, nullValue } from '../conclusion';
+import { conclusionOf, nullValue } from '../../models/conclusion';
 import { onlyOne, type Contrast, type Fit } from './fit';
 
 const MOST_DESCRIBED = 2;

@@ -4,7 +4,7 @@ import type { PlotExhibit, TableExhibit } from '../../models/exhibit';
 import type { Findings } from '../../models/findings';
 import { COX_NOTE } from '../../models/regression/prepare-model';
 import { columnLabel } from '../../table/column';
-import { nullValue } from '../conclusion';
+import { nullValue } from '../../models/conclusion';
 import { tippingError } from './search';
 import type { Curve, ShiftedFit } from './sensitivity';
 import type { ShiftSetup } from './setup';
@@ -14,7 +14,7 @@ import { accountOf, headlineOf, meaningOfDelta, nameDelta, unshifted } from './w
 const LARGE_DEPARTURE = 0.25;
 
 const NOTES = [
-  'The data cannot tell which delta is true. Whether the shift at the tipping point is plausible is a clinical judgement.',
+  'The data cannot tell which shift is true. Whether the shift at the tipping point is plausible is a clinical judgement.',
   'The tipping point rests on random imputations. Another seed moves it by about its Monte Carlo error, which ' +
     'four times as many imputations halve.',
 ];
@@ -99,7 +99,7 @@ function checkRealisedShift(setup: ShiftSetup, curve: Curve): string[] {
   const cause =
     Math.abs(realised) > Math.abs(fit.delta) ? ', because other imputed columns follow the shift and feed it back' : '';
   return [
-    `A delta of ${nameDelta(setup, fit.delta)} moved the imputed values by ${nameDelta(setup, realised)} on average${cause}. ` +
+    `A shift of ${nameDelta(setup, fit.delta)} moved the imputed values by ${nameDelta(setup, realised)} on average${cause}. ` +
       'Judge what is plausible by the imputed means in the table.',
   ];
 }
@@ -132,7 +132,7 @@ function curvePlot(setup: ShiftSetup, curve: Curve): PlotExhibit {
           title: `Multiple of the odds among missing values of ${columnLabel(column)}${where ? `, where ${where}` : ''}`,
           format: 'ratio',
         }
-      : { title: `Delta added to imputed ${columnLabel(column)}${where ? `, where ${where}` : ''}` },
+      : { title: `Shift of the missing ${columnLabel(column)}${where ? `, where ${where}` : ''}` },
     y: { title: effectName(setup), format: model.effect === 'difference' ? 'number' : 'ratio' },
     series: [
       { name: 'Estimate and 95% interval', mark: 'line', points: curve.fits.map(pointOf) },
@@ -164,7 +164,7 @@ function curveTable(setup: ShiftSetup, curve: Curve): TableExhibit {
       `${model.name} of “${model.outcome}”: ${unshifted(curve).estimate.label}. The imputed ` +
       `${odds ? 'share' : 'mean'} is that of the shifted gaps.${describeImpossible(setup, curve)}`,
     columns: [
-      ...(odds ? numbers('Odds ×', 'Delta') : numbers('Delta', 'In SDs')),
+      ...(odds ? numbers('Odds ×', 'Delta') : numbers('Shift', 'In SDs')),
       odds ? { heading: 'Imputed share', format: 'percent' } : { heading: 'Imputed mean', format: 'number' },
       ...numbers(effectName(setup), 'Lower 95%', 'Upper 95%'),
       { heading: 'p', format: 'pValue' },

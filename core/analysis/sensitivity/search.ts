@@ -1,6 +1,6 @@
 import { criticalValue } from '../../compute/distributions';
 import type { Estimate } from '../../models/findings';
-import { conclusionOf } from '../conclusion';
+import { conclusionOf } from '../../models/conclusion';
 
 /** The followed coefficient at one delta. */
 export interface Point {

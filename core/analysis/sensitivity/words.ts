@@ -1,6 +1,6 @@
 import { countOf, formatSignificant, listOf } from '../../common/words';
 import { columnLabel } from '../../table/column';
-import { conclusionOf, nullValue } from '../conclusion';
+import { conclusionOf, nullValue } from '../../models/conclusion';
 import type { Tipping } from './search';
 import type { Curve, ShiftedFit } from './sensitivity';
 import type { ShiftSetup } from './setup';
@@ -33,7 +33,7 @@ export function headlineOf(setup: ShiftSetup, curve: Curve): string {
   const none = nullValue(model.effect);
   const includes = conclusionOf(estimate) === 0;
   const opening =
-    `Under MAR, the 95% interval of the ${model.effect} for “${estimate.label}” ` +
+    `If values are missing at random, the 95% interval of the ${model.effect} for “${estimate.label}” ` +
     `${includes ? 'includes' : 'excludes'} ${none}.`;
   if (curve.tippings.length === 0) {
     const [from, to] = [curve.fits[0].delta, curve.fits[curve.fits.length - 1].delta];
@@ -59,17 +59,17 @@ function describeTipping(setup: ShiftSetup, { delta, beyond }: Tipping, none: nu
     : `${first ? gaps : 'they'} are on average ${figure(Math.abs(delta))} ${delta > 0 ? 'higher' : 'lower'} than ` +
       'in similar patients with a value, ' +
       `which is ${figure(Math.abs(delta) / standardDeviation, 2)} times the observed standard deviation (${figure(standardDeviation)})`;
-  return `${first ? 'The tipping point: it' : 'In the other direction, it'} ${change} if ${shift}.`;
+  return `${first ? 'That conclusion changes, as the interval' : 'In the other direction, it'} ${change}${first ? ',' : ''} if ${shift}.`;
 }
 
 export function meaningOfDelta(setup: ShiftSetup): string {
   const { odds, column, where } = setup;
   const similar = 'patients who have a value and are alike in every other column of the analysis';
   const meaning = odds
-    ? `Delta is a log odds ratio: for ${nameGaps(setup)}, the odds of “${odds.of}” are exp(delta) times those of ${similar}.`
-    : `Delta is in the column's own units: it is the mean of ${nameGaps(setup)} minus that of ${similar}.` +
+    ? `For ${nameGaps(setup)}, the odds of “${odds.of}” are a multiple of those of ${similar}; delta is its logarithm.`
+    : `The shift (delta) is in the column's own units: it is the mean of ${nameGaps(setup)} minus that of ${similar}.` +
       (column.staysCount ? ' A shifted count stops at zero.' : '');
-  return `${meaning} No shift is MAR. Observed values are never changed${where ? ', and the other gaps are imputed under MAR' : ''}.`;
+  return `${meaning} No shift means missing at random (MAR). Observed values are never changed${where ? ', and the other gaps are imputed under MAR' : ''}.`;
 }
 
 export function accountOf(setup: ShiftSetup, { fits }: Curve): string {

@@ -1,4 +1,4 @@
-import type { EffectMeasure, Estimate } from '../models/findings';
+import type { EffectMeasure, Estimate } from './findings';
 
 /** Where the 95% interval lies: below no association, across it, or above it. Undefined without an interval. */
 export function conclusionOf({ lower, upper }: Estimate): -1 | 0 | 1 | undefined {
