@@ -61,3 +61,12 @@ export function submatrix(matrix: Matrix, rows: ArrayLike<number>, columns: Arra
   }
   return result;
 }
+
+export function appendColumns(matrix: Matrix, added: readonly Float64Array[]): Matrix {
+  const result = zeros(matrix.rows, matrix.columns + added.length);
+  for (let row = 0, at = 0; row < matrix.rows; row++) {
+    for (let j = 0; j < matrix.columns; j++) result.data[at++] = matrix.data[row * matrix.columns + j];
+    for (let j = 0; j < added.length; j++) result.data[at++] = added[j][row];
+  }
+  return result;
+}

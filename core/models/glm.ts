@@ -1,5 +1,6 @@
 import type { Backend } from '../compute/backend';
 import { asColumn, type Matrix } from '../compute/matrix';
+import { addScaled } from '../compute/vector';
 import { solveEquation, type Derivatives, type Root } from './estimating-equation';
 import type { Family } from './family';
 
@@ -8,6 +9,8 @@ export interface GlmRows {
   x: Matrix;
   y: Float64Array;
   weights?: Float64Array;
+  /** Added to each row's linear predictor. */
+  offset?: Float64Array;
 }
 
 export interface GlmDerivatives extends Derivatives {
@@ -21,11 +24,12 @@ export interface GlmDerivatives extends Derivatives {
 export function glmDerivatives(
   backend: Backend,
   family: Family,
-  { x, y, weights }: GlmRows,
+  { x, y, weights, offset }: GlmRows,
   coefficients: Float64Array,
 ): GlmDerivatives {
   return backend.holding([x], () => {
     const linearPredictors = backend.multiply(x, asColumn(coefficients)).data;
+    if (offset) addScaled(linearPredictors, 1, offset);
     const means = family.means(backend, linearPredictors);
     const residuals = new Float64Array(x.rows);
     const curvatures = new Float64Array(x.rows);
