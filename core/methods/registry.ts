@@ -11,6 +11,7 @@ import { mice } from './mice/method';
 import { missKnockoff } from './miss-knockoff/method';
 import { mnarClustering } from './mnar-clustering/method';
 import { mnarPpca } from './mnar-ppca/method';
+import { multiplyRobust } from './multiply-robust/method';
 import { nimiwae } from './nimiwae/method';
 import { optImpute } from './opt-impute/method';
 import { posteriorConsistency } from './posterior-consistency/method';
@@ -20,6 +21,7 @@ import { recalibratedWgan } from './recalibrated-wgan/method';
 import { richardsonSgd } from './richardson-sgd/method';
 import { robustLassoZero } from './robust-lasso-zero/method';
 import { saemLogistic } from './saem-logistic/method';
+import { singleIndexGee } from './single-index-gee/method';
 import { vsae } from './vsae/method';
 
 /** In order of preference: the first that fits a question is the one advised. */
@@ -31,7 +33,9 @@ export const METHODS: readonly Method[] = [
   emLinear,
   debiasedSgd,
   completeCase,
+  multiplyRobust,
   prime,
+  singleIndexGee,
   mnarClustering,
   abslope,
   missKnockoff,

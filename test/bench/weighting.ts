@@ -27,7 +27,13 @@ function simulate(family, gaps) {
 
 /** The options ask for the point estimate alone, or with a sandwich where the method always gives one. */
 const CASES = {
-  'multiply-robust': { family: 'gaussian', gaps: ['y'], options: {} },
+  'multiply-robust': {
+    family: 'gaussian',
+    gaps: ['y'],
+    options: { intervals: 'none' },
+    // Without an auxiliary column the outcome model would set no constraint.
+    roles: { outcome: ['y'], predictors: PREDICTORS.slice(0, 9), auxiliary: ['x10'] },
+  },
 
   'el-nonignorable': { family: 'gaussian', gaps: ['y'], options: {} },
 
@@ -35,7 +41,7 @@ const CASES = {
 
   'single-index-gee': { family: 'gaussian', gaps: ['x1'], options: {} },
 
-  'partially-linear': { family: 'gaussian', gaps: ['x1'], options: {} },
+  'partially-linear': { family: 'gaussian', gaps: ['x1'], options: { intervals: 'sandwich' } },
 
   multistage: { family: 'binomial', gaps: ['x1', 'x2'], options: {} },
 

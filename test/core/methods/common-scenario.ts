@@ -19,7 +19,9 @@ const SETTINGS = {
     options: { covariates: 'x1,group', steps: 6, units: 8, candidates: 10, score: false },
     tolerance: 1e-3,
   },
+  'multiply-robust': { options: { resamples: 20, outcomeTerms: 'splines' }, gapsIn: ['y'] },
   prime: { options: { resamples: 20 } },
+  'single-index-gee': { gapsIn: ['x1'] },
   nimiwae: { options: { steps: 5, m: 2, refits: 1, candidates: 10, units: 8, score: false }, tolerance: 1e-3 },
   'av-lr': {
     options: { mnarColumns: 'x1', steps: 10, draws: 2, folds: 0, sweep: false, intervals: 'scores' },
