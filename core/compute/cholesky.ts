@@ -1,4 +1,4 @@
-import { identity, rowOf, submatrix, zeros, type Matrix } from './matrix';
+import { rowOf, submatrix, zeros, type Matrix } from './matrix';
 
 /** A pivot is the share of a variable's variance that the earlier ones leave unexplained; below this it is rounding. */
 const SMALLEST_PIVOT = 1e-11;
@@ -62,11 +62,23 @@ export function solveCholesky(lower: Matrix, vector: ArrayLike<number>): Float64
   return solveUpper(lower, solveLower(lower, vector));
 }
 
-/** The inverse of L L'. */
+/** The inverse of L L'. Row j solves L L' x = e_j from position j on: before it z is zero, and x known by symmetry. */
 export function invertCholesky(lower: Matrix): Matrix {
-  const inverse = identity(lower.rows);
-  for (let row = 0; row < lower.rows; row++) {
-    inverse.data.set(solveCholesky(lower, rowOf(inverse, row)), row * lower.rows);
+  const { rows: size, data: l } = lower;
+  const inverse = zeros(size, size);
+  const x = inverse.data;
+  for (let j = 0; j < size; j++) {
+    const row = j * size;
+    for (let i = j; i < size; i++) {
+      let value = i === j ? 1 : 0;
+      for (let k = j; k < i; k++) value -= l[i * size + k] * x[row + k];
+      x[row + i] = value / l[i * size + i];
+    }
+    for (let i = size - 1; i >= j; i--) {
+      let value = x[row + i];
+      for (let k = i + 1; k < size; k++) value -= l[k * size + i] * x[row + k];
+      x[row + i] = x[i * size + j] = value / l[i * size + i];
+    }
   }
   return inverse;
 }
