@@ -19,7 +19,7 @@ const sourceLocations = {
 
 /**
  * A Vite plugin that hands Vitest each test file as one bundle, as the product is built. Vite's module runner turns
- * every imported name into a getter, which slows numerical loops severalfold.
+ * every imported name into a getter, which slows numerical loops. The unit tests are too short to gain from it.
  */
 export const bundleTests = () => ({
   name: 'bundle-tests',
