@@ -71,6 +71,8 @@ interface Conduct {
   isSlow?(facts: Facts): boolean;
   /** Those of its mechanisms that change the fit. A comparison runs it once for each, and once for all the others. */
   separateFits?: readonly Mechanism[];
+  /** Why a trial cannot score it. */
+  untried?: string;
 }
 
 interface Declaration<R extends Roles, O extends Options> extends MethodDescription<R, O>, Conduct {

@@ -5,6 +5,7 @@ import { abslope } from './abslope/method';
 import { completeCase } from './complete-case/method';
 import { conditionalVae } from './conditional-vae/method';
 import { debiasedSgd } from './debiased-sgd/method';
+import { elNonignorable } from './el-nonignorable/method';
 import { emLinear } from './em-linear/method';
 import type { Method, MethodDescription } from './method';
 import { mice } from './mice/method';
@@ -14,6 +15,7 @@ import { mnarPpca } from './mnar-ppca/method';
 import { multiplyRobust } from './multiply-robust/method';
 import { nimiwae } from './nimiwae/method';
 import { optImpute } from './opt-impute/method';
+import { partiallyLinear } from './partially-linear/method';
 import { posteriorConsistency } from './posterior-consistency/method';
 import { prime } from './prime/method';
 import { psmvae } from './psmvae/method';
@@ -34,6 +36,8 @@ export const METHODS: readonly Method[] = [
   debiasedSgd,
   completeCase,
   multiplyRobust,
+  elNonignorable,
+  partiallyLinear,
   prime,
   singleIndexGee,
   mnarClustering,

@@ -77,6 +77,11 @@ export const ROLES = {
     help: 'Only where the study’s design fixed it, as in two-stage sampling: above 0 and at most 1.',
     many: false,
   },
+  variance: {
+    label: 'Known variance',
+    help: 'Only where some outcomes are known to be noisier, as a mean of fewer readings is. Any unit will do.',
+    many: false,
+  },
   recontacted: {
     label: 'Recontacted',
     help: 'Marks a random sample of the non-responders whose outcome was obtained later.',
@@ -86,5 +91,10 @@ export const ROLES = {
 
 export type RoleId = keyof typeof ROLES;
 
+/** A column has one role, except that the time of a visit may be a predictor too. */
+export function mayShareColumn(first: RoleId, second: RoleId): boolean {
+  return [first, second].sort().join() === 'predictors,visit';
+}
+
 /** Few methods take these, so the form offers them only with such a method. */
-export const SPECIAL_ROLES: readonly RoleId[] = ['patient', 'visit', 'probability', 'recontacted'];
+export const SPECIAL_ROLES: readonly RoleId[] = ['patient', 'visit', 'probability', 'variance', 'recontacted'];

@@ -33,6 +33,8 @@ export interface ModelDescription {
   /** The outcome in words: "Status: dead", "Serum bilirubin (mg/dL)". */
   outcome: string;
   effect: EffectMeasure;
+  /** A predictor that is adjusted for as a curve, and so has no coefficient. */
+  curve?: string;
 }
 
 /** A simpler fit of the same model, shown beside the method's own. The complete-case fit comes first. */

@@ -43,6 +43,11 @@ export function contrastCoefficients(fits: Fit[]): Contrast {
     notes: [
       'A conclusion is whether the 95% interval lies above, below or across no association. An interval can cross ' +
         'that line while the estimate barely moves, so read the estimates too.',
+      ...alike.flatMap(({ label, result: { model } }) =>
+        model?.curve === undefined
+          ? []
+          : [`“${label}” adjusts for "${model.curve}" as a curve, so it gives no estimate for that.`],
+      ),
     ],
   };
 }
@@ -62,7 +67,11 @@ function differs({ result }: Fit, { result: anchor }: Fit): string | undefined {
       ? `It gives the ${result.model.effect} for “${result.model.outcome}”.`
       : 'It fits no such model.';
   }
-  const [fewer, more] = [slopes(result.estimates), slopes(anchor.estimates)].sort((a, b) => a.length - b.length);
+  // A fit that adjusts for a column as a curve has no term for it, but its other terms mean the same.
+  const curves = [result.model?.curve, anchor.model?.curve];
+  const [fewer, more] = [result, anchor]
+    .map(({ estimates }) => slopes(estimates).filter(({ column }) => !curves.includes(column)))
+    .sort((a, b) => a.length - b.length);
   const recoded = fewer.filter(
     ({ term, label }) => !more.some((other) => other.term === term && other.label === label),
   );

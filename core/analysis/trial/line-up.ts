@@ -42,6 +42,7 @@ export function lineUp(
     const candidate = planOf(method, plan, hiding);
     const [obstacle] = collectProblems(() => {
       const { inputs: real } = checkedJob(dataset, method, candidate);
+      if (method.untried) return [refusal(method.untried)];
       if (effect && rowsToCopy(real).model.effect !== effect) return [refusal('It fits another kind of model.')];
       if (!method.isSlow?.(replicateFacts(question, real))) return [];
       found.isSlow ||= includeSlow;

@@ -2,6 +2,7 @@ import { messageOf } from '../../common/message-of';
 import { partOf } from '../../common/progress';
 import { collectProblems, refusal, Refusal, type Problem } from '../../common/refusal';
 import type { AnyInputs, Method, RunContext } from '../../methods/method';
+import { findMethod } from '../../methods/registry';
 import type { Mechanism, Question } from '../../methods/vocabulary';
 import type { Findings } from '../../models/findings';
 import type { Column } from '../../table/column';
@@ -37,6 +38,15 @@ export function checkTrial({ plan, inputs }: ResolvedPlan, { hiding = plan.mecha
     return [
       refusal('Methods can be tried for a regression, survival, selection or imputation, where a truth can be set.'),
     ];
+  }
+  const { title, untried } = findMethod(plan.method);
+  if (untried) return [refusal(`“${title}” cannot be tried. ${untried} Try methods from another result.`)];
+  const patient = plan.roles.patient?.at(0);
+  if (patient !== undefined && question !== 'imputation') {
+    const message =
+      `The trial draws each row’s outcome on its own, so it cannot judge methods on the repeated rows of "${patient}". ` +
+      'Keep one row per patient and leave "Patient" empty, or compare methods instead.';
+    return [refusal(message, patient)];
   }
   return collectProblems(() => {
     if (question === 'imputation') sparedColumns(inputs.columns.features as Column[], hiding);

@@ -20,6 +20,8 @@ const SETTINGS = {
     tolerance: 1e-3,
   },
   'multiply-robust': { options: { resamples: 20, outcomeTerms: 'splines' }, gapsIn: ['y'] },
+  'el-nonignorable': { options: { resamples: 20 }, gapsIn: ['y'] },
+  'partially-linear': { options: { resamples: 20 }, gapsIn: ['x1', 'group'] },
   prime: { options: { resamples: 20 } },
   'single-index-gee': { gapsIn: ['x1'] },
   nimiwae: { options: { steps: 5, m: 2, refits: 1, candidates: 10, units: 8, score: false }, tolerance: 1e-3 },

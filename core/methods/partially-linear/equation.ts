@@ -1,0 +1,111 @@
+import type { Backend } from '../../compute/backend';
+import { cholesky, invertCholesky, solveCholesky } from '../../compute/cholesky';
+import { multiplyVector } from '../../compute/dense';
+import { zeros, type Matrix } from '../../compute/matrix';
+import { addScaled, dot, sum } from '../../compute/vector';
+import type { Standardised } from './standardise';
+
+/** The entry (j, k) of v = Cov(X | Y, Z), with k <= j: one value for all rows, or one for each. */
+export interface Covariance {
+  j: number;
+  k: number;
+  values: number | Float64Array;
+}
+
+export interface Smooths {
+  /** E(X | Z), a column for each term, and E(Y | Z). */
+  m1: Float64Array[];
+  m2: Float64Array;
+  /** How many rows' windows along Z were widened. */
+  widened: number;
+  /** E(X | Y, Z) and v, where the equation is augmented; and the windows that a plane widened to find them. */
+  expected?: { means: Float64Array[]; covariances: Covariance[]; widened?: number };
+}
+
+export interface Solution {
+  coefficients: Float64Array;
+  /** (sum A)^-1. */
+  inverse: Matrix;
+  /** u_i = B_i - A_i b, a row for each. */
+  contributions(): Matrix;
+}
+
+/** `columns` less their `centres`, side by side. */
+export function residualMatrix(columns: readonly Float64Array[], centres: readonly Float64Array[]): Matrix {
+  const result = zeros(columns[0].length, columns.length);
+  const { rows, columns: width, data } = result;
+  columns.forEach((values, j) => {
+    const centre = centres[j];
+    for (let row = 0; row < rows; row++) data[row * width + j] = values[row] - centre[row];
+  });
+  return result;
+}
+
+/**
+ * Solves (sum A_i) b = sum B_i, which restates equation A.1. With x = X - m1, y = Y - m2 and c = E(X | Y, Z) - m1,
+ *
+ *   A_i = w x x' + (1 - w)(v + c c')        B_i = (w x + (1 - w) c) y
+ *
+ * each times the row's count and precision. Undefined where the negative 1 - w leave sum A indefinite.
+ */
+export function solveSlopes(
+  backend: Backend,
+  data: Standardised,
+  { m1, m2, expected }: Smooths,
+  weights: Float64Array,
+  counts: Float64Array,
+): Solution | undefined {
+  const [rows, size] = [weights.length, m1.length];
+  const [y, own, rest] = [new Float64Array(rows), new Float64Array(rows), new Float64Array(rows)];
+  for (let row = 0; row < rows; row++) {
+    y[row] = data.y[row] - m2[row];
+    own[row] = counts[row] * data.precisions[row] * weights[row];
+    rest[row] = counts[row] * data.precisions[row] - own[row];
+  }
+  const parts = [{ x: residualMatrix(data.x, m1), shares: own }];
+  if (expected) parts.push({ x: residualMatrix(expected.means, m1), shares: rest });
+  const covariances = expected?.covariances ?? [];
+
+  const [sumA, sumB] = [zeros(size, size), new Float64Array(size)];
+  for (const { x, shares } of parts) {
+    addScaled(sumA.data, 1, backend.crossProduct(x, shares).data);
+    for (let row = 0; row < rows; row++) {
+      for (let j = 0; j < size; j++) sumB[j] += shares[row] * y[row] * x.data[row * size + j];
+    }
+  }
+  const restTotal = sum(rest);
+  for (const { j, k, values } of covariances) {
+    sumA.data[j * size + k] += typeof values === 'number' ? values * restTotal : dot(values, rest);
+    sumA.data[k * size + j] = sumA.data[j * size + k];
+  }
+  const factor = cholesky(sumA);
+  if (!factor) return undefined;
+  const b = solveCholesky(factor, sumB);
+
+  function contributions(): Matrix {
+    const u = zeros(rows, size);
+    for (const { x, shares } of parts) {
+      const fitted = multiplyVector(x, b);
+      for (let row = 0; row < rows; row++) {
+        const residual = shares[row] * (y[row] - fitted[row]);
+        for (let at = row * size; at < (row + 1) * size; at++) u.data[at] += residual * x.data[at];
+      }
+    }
+    for (const { j, k, values } of covariances) {
+      for (let row = 0; row < rows; row++) {
+        const entry = rest[row] * (typeof values === 'number' ? values : values[row]);
+        u.data[row * size + j] -= entry * b[k];
+        if (k !== j) u.data[row * size + k] -= entry * b[j];
+      }
+    }
+    return u;
+  }
+  return { coefficients: b, inverse: invertCholesky(factor), contributions };
+}
+
+/** nu = m2 - m1'b at each row. */
+export function curveAtRows({ m1, m2 }: Smooths, coefficients: Float64Array): Float64Array {
+  const curve = m2.slice();
+  m1.forEach((smooth, j) => addScaled(curve, -coefficients[j], smooth));
+  return curve;
+}

@@ -1,0 +1,128 @@
+import { Refusal } from '../../common/refusal';
+import { quotedList } from '../../common/words';
+import { addScaled, dot, observedMoments, sum } from '../../compute/vector';
+import { bootstrap, type Bootstrap } from '../../models/bootstrap';
+import { refuseExactFit } from '../../models/regression/ordinary-fit';
+import { inverseWeights } from '../../models/weighting/propensity';
+import type { RunContext } from '../method';
+import { chanceEstimator, type Chances } from './chances';
+import { placesToDraw } from './curve';
+import { residualMatrix, solveSlopes, type Smooths } from './equation';
+import { smoothsOf, type Setting } from './estimators';
+import { ESTIMATORS, isResampled, type Estimator, type Options } from './options';
+import { resampleFit } from './resample';
+import { OTHER_METHOD, type Sample } from './sample';
+import { fitOnce, type SingleFit } from './single-fit';
+import { layOut, standardise, type Standardised } from './standardise';
+
+export interface PartiallyLinearFit extends Chances {
+  data: Standardised;
+  weights: Float64Array;
+  own: SingleFit;
+  /** Complete cases first. One without a `fit` had no solution. */
+  comparators: { label: string; rowsUsed: number; fit?: SingleFit }[];
+  /** The slopes at half and at twice the bandwidth. */
+  otherBandwidths: (Float64Array | undefined)[];
+  /** The predictors that the curve's column all but determines. */
+  absorbed: string[];
+  places: ReturnType<typeof placesToDraw>;
+  resampled?: Bootstrap;
+}
+
+export async function fitModel(sample: Sample, options: Options, context: RunContext): Promise<PartiallyLinearFit> {
+  const { backend, progress, random, threads } = context;
+  const { seen, patients } = sample;
+  const { estimator } = options;
+  progress(0, 'Fitting the curve');
+  const data = standardise(backend, sample, options);
+  const counts = new Float64Array(seen.length).fill(1);
+  const chances = chanceEstimator(backend, data)(counts);
+  const { propensity } = chances;
+  refuseSeparation(sample, propensity?.separatedBy ?? []);
+  const weights = inverseWeights(seen, chances.probabilities);
+  const setting: Setting = { backend, data, layouts: layOut(data), weights, counts };
+
+  const unweighted = { ...setting, weights: seen };
+  const smooths = smoothsOf('weighted', unweighted);
+  const absorbed = absorbedPredictors(sample, data, smooths);
+  const complete = fitOnce('weighted', unweighted, { patients }, smooths);
+  if (!complete) {
+    throw new Refusal(`Once "${sample.curve.name}" is allowed for, the other predictors are collinear. Use fewer.`);
+  }
+  refuseExactFit({ family: 'linear', ...sample }, unexplainedShare(data, complete));
+  const own = fitOnce(estimator, setting, { patients, propensity });
+  if (!own) throw new Refusal(indefinite(estimator));
+
+  progress(0.1, 'Fitting the comparisons');
+  const others = seen.includes(0) ? COMPARED.filter((other) => other !== estimator) : [];
+  const comparators = [
+    { label: 'Complete cases', rowsUsed: sum(seen), fit: complete },
+    ...others.map((other) => ({
+      label: ESTIMATORS[other],
+      rowsUsed: other === 'weighted' ? sum(seen) : seen.length,
+      fit: fitOnce(other, setting, { patients, propensity }),
+    })),
+  ];
+  const otherBandwidths = [0.5, 2].map((factor) => {
+    const smoothed = smoothsOf(estimator, { ...setting, layouts: layOut(data, factor * data.bandwidth) });
+    return solveSlopes(backend, data, smoothed, weights, counts)?.coefficients;
+  });
+
+  const places = placesToDraw(data);
+  const fit = { ...chances, data, weights, own, comparators, otherBandwidths, absorbed, places };
+  if (!isResampled(options, seen.length)) return fit;
+  const start = propensity && { coefficients: propensity.coefficients, separatedBy: [] };
+  const onProgress = (fraction: number): void => progress(0.2 + 0.8 * fraction, 'Bootstrap');
+  const settings = { rowCount: seen.length, patients, draws: options.resamples, random, threads, onProgress };
+  return {
+    ...fit,
+    resampled: await bootstrap(resampleFit, { data, estimator, places: places.steps, start }, settings),
+  };
+}
+
+const COMPARED: Estimator[] = ['weighted', 'augmented'];
+
+function indefinite(estimator: Estimator): string {
+  return (
+    `The weights are so uneven that the ${estimator} estimator has no sound solution. ` +
+    (estimator === 'weighted'
+      ? `Use ${OTHER_METHOD}.`
+      : `Choose the weighted one (under Advanced; option "estimator"), or use ${OTHER_METHOD}.`)
+  );
+}
+
+function refuseSeparation({ recorded }: Sample, names: string[]): void {
+  if (names.length === 0) return;
+  throw new Refusal(
+    `${quotedList(names)} ${names.length > 1 ? 'tell' : 'tells'} perfectly whether some rows have ${recorded} ` +
+      `(separation), so that chance cannot be estimated. Merge rare levels, or use ${OTHER_METHOD}.`,
+    names,
+  );
+}
+
+/** Of a term's variance in the seen rows, the shares left by its curve at which to refuse, and to warn. */
+const NONE_LEFT = 1e-6;
+const LITTLE_LEFT = 0.02;
+
+function absorbedPredictors({ curve }: Sample, { x, terms, seen }: Standardised, { m1 }: Smooths): string[] {
+  const shares = x.map((values, j) => {
+    const residuals = residualMatrix([values], [m1[j]]).data;
+    const recorded = values.slice();
+    for (let row = 0; row < seen.length; row++) if (!seen[row]) [residuals[row], recorded[row]] = [0, NaN];
+    const { count, standardDeviation } = observedMoments(recorded);
+    return dot(residuals, residuals) / count / standardDeviation ** 2;
+  });
+  const under = (least: number): string[] => [
+    ...new Set(terms.flatMap(({ column = '' }, j) => (shares[j] < least ? [column] : []))),
+  ];
+  const lost = under(NONE_LEFT);
+  if (lost.length === 0) return under(LITTLE_LEFT);
+  const message = `${quotedList(lost)} can be worked out from "${curve.name}", so the curve leaves no effect to estimate. Remove it from the predictors.`;
+  throw new Refusal(message, lost);
+}
+
+function unexplainedShare({ x, y, seen }: Standardised, { coefficients, curve }: SingleFit): number {
+  const { data: residuals } = residualMatrix([y], [curve]);
+  x.forEach((values, j) => addScaled(residuals, -coefficients[j], values));
+  return sum(residuals.map((residual, row) => seen[row] * residual ** 2)) / sum(seen);
+}

@@ -1,0 +1,32 @@
+import { plainBackend } from '../../compute/plain-backend';
+import { defineCountedBootstrap } from '../../models/bootstrap';
+import type { Propensity } from '../../models/weighting/propensity';
+import { chanceEstimator } from './chances';
+import { readAt, type Place } from './curve';
+import { curveAtRows, solveSlopes } from './equation';
+import { smoothsOf } from './estimators';
+import type { Estimator } from './options';
+import { layOut, type Standardised } from './standardise';
+
+interface Shared {
+  data: Standardised;
+  estimator: Estimator;
+  places: Place[];
+  start?: Pick<Propensity, 'coefficients' | 'separatedBy'>;
+}
+
+/** Section 3.3: refits pi and every smooth at the same bandwidth. Gives the slopes, then the curve at `places`. */
+export const resampleFit = defineCountedBootstrap<Shared>('partially-linear', ({ data, estimator, places, start }) => {
+  // Binning moves a slope by far less than resampling does.
+  const layouts = layOut(data, data.bandwidth, 'binned');
+  const chancesFor = chanceEstimator(plainBackend, data, start);
+  return (counts) => {
+    const { probabilities } = chancesFor(counts);
+    // A seen row that was not drawn can have a chance of 0.
+    const weights = counts.map((count, row) => (count * data.seen[row] > 0 ? 1 / probabilities[row] : 0));
+    const smooths = smoothsOf(estimator, { backend: plainBackend, data, layouts, weights, counts });
+    const slopes = solveSlopes(plainBackend, data, smooths, weights, counts)?.coefficients;
+    const replicate = slopes && Float64Array.of(...slopes, ...readAt(places, curveAtRows(smooths, slopes)));
+    return replicate?.every(Number.isFinite) ? replicate : undefined;
+  };
+});
