@@ -26,6 +26,8 @@ export interface Smoother {
   average(values: Float64Array): Float64Array;
   /** The transpose: at source k, the sum over i of o_ik values_i. 0 at other rows. */
   spread(values: Float64Array): Float64Array;
+  /** At source i, o_ii times values_i. 0 at other rows. Not for use with `leaveOneOut`. */
+  ownPart(values: Float64Array): Float64Array;
 }
 
 /** With `leaveOneOut`, no row is its own source. */
@@ -41,7 +43,7 @@ export function createSmoother(cells: readonly Cell[], weights: Float64Array, le
       });
       return result;
     };
-  return { average: byCell('average'), spread: byCell('spread') };
+  return { average: byCell('average'), spread: byCell('spread'), ownPart: byCell('ownPart') };
 }
 
 /** A row with less than this much of a source near it is nearly four bandwidths from any, where binning errs by 1%. */
@@ -95,6 +97,17 @@ function smoothCell({ axes, sums }: Cell, weights: Float64Array, leaveOneOut: bo
         sources.forEach((source, k) => (received[source] += shares[k] * values[row]));
       }
       return received;
+    },
+    ownPart(values) {
+      const parts = new Float64Array(size);
+      for (let row = 0; row < size; row++)
+        if (weights[row] > 0) parts[row] = values[row] * (weights[row] / totals[row]);
+      for (const row of remote.keys()) {
+        if (parts[row] === 0) continue;
+        const { sources, shares } = sharesOf(row);
+        parts[row] = values[row] * (shares[sources.indexOf(row)] ?? 0);
+      }
+      return parts;
     },
   };
 }

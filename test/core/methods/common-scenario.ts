@@ -20,7 +20,7 @@ const SETTINGS = {
     tolerance: 1e-3,
   },
   'multiply-robust': { options: { resamples: 20, outcomeTerms: 'splines' }, gapsIn: ['y'] },
-  'el-nonignorable': { options: { resamples: 20 }, gapsIn: ['y'] },
+  'el-nonignorable': { options: { intervals: 'wald' }, gapsIn: ['y'] },
   'partially-linear': { options: { resamples: 20 }, gapsIn: ['x1', 'group'] },
   prime: { options: { resamples: 20 } },
   'single-index-gee': { gapsIn: ['x1'] },
