@@ -1,5 +1,4 @@
 import { firstAtLeast } from '../../compute/order-statistics';
-import { range } from '../../compute/vector';
 import { GAUSSIAN } from './kernels';
 
 /** Rows that Gaussian kernel sums serve badly: what they hold is cut off, blurred by binning, or lost to underflow. */
@@ -34,6 +33,21 @@ export function boundOnCutOff(axis: Float64Array, weights: Float64Array): (row: 
   return (row) => bounds.get(Math.floor(axis[row] / STRETCH)) ?? 0;
 }
 
+/** Sorting bare numbers and then finding each row's place is several times quicker than sorting rows by comparison. */
+function sourcesInOrder(along: Float64Array, weights: Float64Array): { sorted: Int32Array; positions: Float64Array } {
+  const found = new Float64Array(along.length);
+  let count = 0;
+  for (let row = 0; row < along.length; row++) if (weights[row] > 0) found[count++] = along[row];
+  const positions = found.subarray(0, count).sort();
+  const [sorted, ties] = [new Int32Array(count), new Int32Array(count)];
+  for (let row = 0; row < along.length; row++) {
+    if (!(weights[row] > 0)) continue;
+    const first = firstAtLeast(positions, along[row]);
+    sorted[first + ties[first]++] = row;
+  }
+  return { sorted, positions };
+}
+
 /** Exact shares on the log scale, searching outwards along the first axis until no source could matter. */
 export function exactShares(
   axes: readonly Float64Array[],
@@ -41,11 +55,9 @@ export function exactShares(
   leaveOneOut: boolean,
 ): (row: number) => Shares {
   const along = axes.at(0) ?? new Float64Array(weights.length);
-  const sorted = range(weights.length)
-    .filter((row) => weights[row] > 0)
-    .sort((first, second) => along[first] - along[second]);
-  const positions = Float64Array.from(sorted, (row) => along[row]);
-  const logWeights = Float64Array.from(sorted, (row) => Math.log(weights[row]));
+  const { sorted, positions } = sourcesInOrder(along, weights);
+  const logWeights = new Float64Array(sorted.length);
+  for (let place = 0; place < sorted.length; place++) logWeights[place] = Math.log(weights[sorted[place]]);
   const heaviest = logWeights.reduce((most, value) => Math.max(most, value), -Infinity);
 
   return (row) => {
