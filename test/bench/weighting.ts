@@ -25,6 +25,8 @@ function simulate(family, gaps) {
   return datasetFromColumns([outcome, ...PREDICTORS.map((name) => numberColumn(name, table[name]))]);
 }
 
+const TILT = { family: 'gaussian', gaps: ['y'], options: { oddsRatio: 2, sensitivity: false } };
+
 /** The options ask for the point estimate alone, or with a sandwich where the method always gives one. */
 const CASES = {
   'multiply-robust': {
@@ -35,7 +37,10 @@ const CASES = {
     roles: { outcome: ['y'], predictors: PREDICTORS.slice(0, 9), auxiliary: ['x10'] },
   },
 
-  'el-nonignorable': { family: 'gaussian', gaps: ['y'], options: {} },
+  'el-nonignorable': TILT,
+  // Up to two numeric predictors, it smooths.
+  'el-nonignorable-kernel-1': { ...TILT, method: 'el-nonignorable', only: ['x10'] },
+  'el-nonignorable-kernel-2': { ...TILT, method: 'el-nonignorable', only: ['x9', 'x10'] },
 
   'weighted-ee': { family: 'binomial', gaps: ['x1'], options: {} },
 
@@ -48,9 +53,14 @@ const CASES = {
   'score-tests': { family: 'binomial', gaps: ['x1'], options: {} },
 };
 
-async function measure(method, { family, gaps, options, roles = { outcome: ['y'], predictors: PREDICTORS } }) {
-  const dataset = simulate(family, gaps);
-  const work = `100,000 x 10, ${family}, gaps in ${gaps.join(' and ')}`;
+async function measure(
+  name,
+  { method = name, family, gaps, options, only = PREDICTORS, roles = { outcome: ['y'], predictors: only } },
+) {
+  const dataset = datasetFromColumns(
+    simulate(family, gaps).columns.filter((column) => ['y', ...only].includes(column.name)),
+  );
+  const work = `100,000 x ${only.length}, ${family}, gaps in ${gaps.join(' and ')}`;
   const seconds = await timeWarm(() => runAnalysis(dataset, { method, roles, options }));
   printMemory(work, 2);
   const peer = await withCsv(dataset, (path) => runPeer('glm.R', path, family));
