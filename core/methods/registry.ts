@@ -25,6 +25,7 @@ import { robustLassoZero } from './robust-lasso-zero/method';
 import { saemLogistic } from './saem-logistic/method';
 import { singleIndexGee } from './single-index-gee/method';
 import { vsae } from './vsae/method';
+import { weightedEe } from './weighted-ee/method';
 
 /** In order of preference: the first that fits a question is the one advised. */
 export const METHODS: readonly Method[] = [
@@ -36,6 +37,7 @@ export const METHODS: readonly Method[] = [
   debiasedSgd,
   completeCase,
   multiplyRobust,
+  weightedEe,
   elNonignorable,
   partiallyLinear,
   prime,

@@ -22,6 +22,7 @@ const SETTINGS = {
   'multiply-robust': { options: { resamples: 20, outcomeTerms: 'splines' }, gapsIn: ['y'] },
   'el-nonignorable': { options: { intervals: 'wald' }, gapsIn: ['y'] },
   'partially-linear': { options: { resamples: 20 }, gapsIn: ['x1', 'group'] },
+  'weighted-ee': { gapsIn: ['x1'] },
   prime: { options: { resamples: 20 } },
   'single-index-gee': { gapsIn: ['x1'] },
   nimiwae: { options: { steps: 5, m: 2, refits: 1, candidates: 10, units: 8, score: false }, tolerance: 1e-3 },
