@@ -68,7 +68,7 @@ export function hanModels(digits) {
   return Object.fromEntries(Object.entries(models).map(([name, list], k) => [name, digits[k] === '1' ? list : '']));
 }
 
-/** The estimates of one of the simpler estimators, without the intercept. */
+/** The first predictor's estimates by one of the simpler estimators. */
 export function comparatorEstimates({ exhibits }, label) {
   const { terms } = exhibits.find(({ kind }) => kind === 'fits');
   return terms.map(({ fits }) => fits.find((fit) => fit.label === label).estimate);

@@ -33,7 +33,7 @@ function checkGaps({ sample, auxiliary }: Study): Problem[] {
   if (names.length === 0) return [];
   const remedy =
     predictors.length > 0
-      ? 'use Multiple imputation, Weighted estimating equations or Multistage weighting'
+      ? 'use Multiple imputation, Doubly robust weighting or the Multistage estimator'
       : `take ${names.length > 1 ? 'them' : 'it'} out of the auxiliary columns, or use Multiple imputation`;
   const message = `Only the outcome may have gaps, but ${quotedList(names)} ${names.length > 1 ? 'have' : 'has'} some: ${remedy}.`;
   return [refusal(message, ...names)];

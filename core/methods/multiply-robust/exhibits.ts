@@ -2,7 +2,7 @@ import { formatCount, listOf } from '../../common/words';
 import { sum } from '../../compute/vector';
 import { observedLevels } from '../../models/design-matrix';
 import type { Exhibit, TableExhibit } from '../../models/exhibit';
-import type { Comparison } from '../../models/findings';
+import type { Comparison, Estimate } from '../../models/findings';
 import { fitsExhibit } from '../../models/weighting/comparators';
 import { FLEXIBILITIES } from '../../models/weighting/working-model';
 import { columnLabel, isFactor, levelLabel } from '../../table/column';
@@ -28,14 +28,41 @@ export function workingModelTable({ workingModels }: Study, problem: Problem, { 
   };
 }
 
-/** `fits` starts with the method's own. */
-export function comparatorExhibit({ model }: Study, fits: Omit<Comparison, 'rowsUsed'>[]): Exhibit {
+/** `fits` starts with the method's own. Five intervals for every term would fill pages, so one predictor is drawn. */
+export function comparatorExhibits({ model, sample }: Study, fits: Omit<Comparison, 'rowsUsed'>[]): Exhibit[] {
+  const slopes = fits[0].estimates.slice(1);
   const failed = fits.filter(({ unavailable }) => unavailable).map(({ label }) => `“${label}”`);
-  const caption =
-    'These use only the first working model of each kind. Inverse weighting relies on that for being recorded, ' +
-    'outcome regression on that for the outcome, and a doubly robust fit on either. Wide disagreement suggests that ' +
-    `one is wrong.${failed.length > 0 ? ` No solution was found for ${listOf(failed)}.` : ''}`;
-  return fitsExhibit({ title: 'Simpler estimators', caption }, model, fits);
+  const shown = ({ estimate }: Estimate): number => (model.effect === 'difference' ? estimate : Math.exp(estimate));
+  const table: TableExhibit = {
+    kind: 'table',
+    title: 'Simpler estimators',
+    caption:
+      `Each ${model.effect} from the first working model of each kind. Inverse weighting needs that for being ` +
+      'recorded to be right, outcome regression that for the outcome, and a doubly robust fit either one.' +
+      (failed.length > 0 ? ` No solution was found for ${listOf(failed)}.` : ''),
+    columns: [
+      { heading: 'Term', format: 'text' },
+      ...fits.map(({ label }) => ({ heading: label, format: 'number' as const })),
+    ],
+    rows: slopes.map(({ label }, index) => [
+      label,
+      ...fits
+        .map(({ estimates }) => (estimates.length > 0 ? shown(estimates[index + 1]) : NaN))
+        .map((value) => (Number.isFinite(value) ? value : null)),
+    ]),
+  };
+  const plot = fitsExhibit(
+    {
+      title: 'The first predictor by each estimator',
+      caption: 'Wide disagreement suggests that a working model is wrong.',
+    },
+    model,
+    fits.map(({ label, estimates }) => ({
+      label,
+      estimates: estimates.filter(({ column }) => column === sample.predictors[0].name),
+    })),
+  );
+  return [table, plot];
 }
 
 /** Means and shares among all rows, the recorded rows, and the recorded rows once weighted. */

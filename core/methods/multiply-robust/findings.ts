@@ -10,7 +10,7 @@ import { weightColumn } from '../../models/weighting/used-rows';
 import { describeWeights } from '../../models/weighting/weight-findings';
 import { fitComparators } from './comparators';
 import type { Fit } from './estimator';
-import { balanceTables, comparatorExhibit, workingModelTable } from './exhibits';
+import { balanceTables, comparatorExhibits, workingModelTable } from './exhibits';
 import type { Intervals } from './intervals';
 import { responseIndicator, seenFirst, type Problem } from './problem';
 import type { Study } from './study';
@@ -72,7 +72,7 @@ export function describeFit(
       workingModelTable(study, problem, fit),
       ...weighting.exhibits,
       ...balanceTables(study, weights),
-      comparatorExhibit(study, [{ label: 'Multiply robust', estimates }, ...comparators]),
+      ...comparatorExhibits(study, [{ label: 'Multiply robust', estimates }, ...comparators]),
     ],
     details: weighting.details,
     warnings: [

@@ -71,5 +71,5 @@ function memory(size: Size, options: Options): MemoryNeed {
       (kind === 'outcome' ? designCopies(size, 1) : 0),
     designCopies(size, 1),
   );
-  return { once: 3 * total, perThread: options.intervals === 'bootstrap' ? 3 * total : 0 };
+  return { once: 2 * total, perThread: options.intervals === 'bootstrap' ? 1.5 * total : 0 };
 }

@@ -101,7 +101,8 @@ describe('exact identities', () => {
 
   it('is inverse weighting under one saturated propensity model, and exports those weights', async () => {
     const result = await run(han, hanModels('1000'));
-    expectClose(values(result).slice(1), field(comparatorEstimates(result, 'Inverse weighting'), 'estimate'), 1e-8);
+    const { columns, rows } = result.exhibits.find(({ title }) => title === 'Simpler estimators');
+    expectClose(values(result).slice(1), field(rows, field(columns, 'heading').indexOf('Inverse weighting')), 1e-8);
     const inverseShare = (level) => {
       const rows = range(400).filter((row) => valuesOf('s2')[row] === level);
       return rows.length / rows.filter(isSeen).length;
