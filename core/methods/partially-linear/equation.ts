@@ -1,7 +1,7 @@
 import type { Backend } from '../../compute/backend';
 import { cholesky, invertCholesky, solveCholesky } from '../../compute/cholesky';
 import { multiplyVector } from '../../compute/dense';
-import { zeros, type Matrix } from '../../compute/matrix';
+import { diagonal, zeros, type Matrix } from '../../compute/matrix';
 import { addScaled, dot, sum } from '../../compute/vector';
 import type { Standardised } from './standardise';
 
@@ -29,6 +29,8 @@ export interface Solution {
   /** u_i = B_i - A_i b, a row for each. */
   contributions(): Matrix;
 }
+
+const ROUNDING = 1e-12;
 
 /** `columns` less their `centres`, side by side. */
 export function residualMatrix(columns: readonly Float64Array[], centres: readonly Float64Array[]): Matrix {
@@ -78,7 +80,10 @@ export function solveSlopes(
     sumA.data[j * size + k] += typeof values === 'number' ? values * restTotal : dot(values, rest);
     sumA.data[k * size + j] = sumA.data[j * size + k];
   }
-  const factor = cholesky(sumA);
+  // A term that does not vary, as a level absent from a resample, leaves only rounding, which would factorise.
+  const least = ROUNDING * sum(own);
+  const varies = diagonal(sumA).every((value) => value > least);
+  const factor = varies && cholesky(sumA);
   if (!factor) return undefined;
   const b = solveCholesky(factor, sumB);
 

@@ -44,13 +44,14 @@ export async function fitModel(sample: Sample, options: Options, context: RunCon
 
   const unweighted = { ...setting, weights: seen };
   const smooths = smoothsOf('weighted', unweighted);
-  const absorbed = absorbedPredictors(sample, data, smooths);
+  const ownSmooths = smoothsOf(estimator, setting);
+  const absorbed = [...new Set([smooths, ownSmooths].flatMap((each) => absorbedPredictors(sample, data, each)))];
   const complete = fitOnce('weighted', unweighted, { patients }, smooths);
   if (!complete) {
     throw new Refusal(`Once "${sample.curve.name}" is allowed for, the other predictors are collinear. Use fewer.`);
   }
   refuseExactFit({ family: 'linear', ...sample }, unexplainedShare(data, complete));
-  const own = fitOnce(estimator, setting, { patients, propensity });
+  const own = fitOnce(estimator, setting, { patients, propensity }, ownSmooths);
   if (!own) throw new Refusal(indefinite(estimator));
 
   progress(0.1, 'Fitting the comparisons');

@@ -66,7 +66,7 @@ function warningsOf({ absorbed, resampled }: PartiallyLinearFit, { curve, seen }
   return [
     absorbed.length > 0 &&
       `The curve in "${curve.name}" explains over 98% of ${quotedList(absorbed)}, so little is left to estimate an ` +
-        'effect from, and the estimate can be badly biased. Remove what was calculated from it, or widen the bandwidth.',
+        'effect from, and the estimate can be badly biased. Remove any predictor that was calculated from that column.',
     options.estimator === 'published' &&
       seen.includes(0) &&
       'The published estimator’s intervals can be far too narrow where few rows are recorded. Prefer the default.',

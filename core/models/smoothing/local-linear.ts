@@ -30,7 +30,7 @@ function kernelFor(axes: readonly Float64Array[]): Kernel {
   const spread = Math.min(...axes.map((axis) => observedMoments(axis).standardDeviation || 1));
   if (spread >= 1) return BIWEIGHT;
   const reach = Math.min(1, 2 * Math.max(...axes.map(largestMagnitude)) + spread);
-  return { ...BIWEIGHT, reach, steps: [spread * BIWEIGHT.steps[0], spread * BIWEIGHT.steps[1]] };
+  return { ...BIWEIGHT, reach, steps: [(spread * BIWEIGHT.steps[0]) / 4, spread * BIWEIGHT.steps[1]] };
 }
 
 export interface LocalFits {
