@@ -10,6 +10,8 @@ interface Captioned {
   caption: string;
   /** Shown before the estimates, as the result's main picture or table. */
   leading?: boolean;
+  /** Checks the fit more than it tells the result, so a report puts it in its supplement. */
+  diagnostic?: boolean;
   /** Has a row or a mark per patient: shown in the window, never in a report. */
   patientLevel?: boolean;
   /** Of a chart: no mark is a count or a share of patients. Any other is withheld from a report that hides small counts. */

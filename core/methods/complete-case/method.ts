@@ -2,9 +2,11 @@ import { warning, type Problem } from '../../common/refusal';
 import { countOf, formatCount, formatPercent, formatSignificant } from '../../common/words';
 import { checkRegression, describeLostLevels } from '../../models/regression/checks';
 import { fitOrdinary } from '../../models/regression/ordinary-fit';
-import { COX_NOTE, prepareModel } from '../../models/regression/prepare-model';
+import { prepareModel } from '../../models/regression/prepare-model';
 import { completeSample, responseColumns } from '../../models/regression/sample';
 import { scoreRows, scoringFindings } from '../../models/regression/scoring';
+import { describeHazardsTests } from '../../models/survival/hazards-findings';
+import { testProportionalHazards } from '../../models/survival/proportional-hazards';
 import { completeRows, MODEL_TYPES } from '../../table/column';
 import { designCopies } from '../memory';
 import { defineMethod } from '../method';
@@ -58,6 +60,10 @@ export const completeCase = defineMethod({
     const { estimates, statistics } = fitOrdinary(backend, sample);
     const rowsUsed = sample.outcome.values.length;
     const intervals = sample.family === 'linear' ? 't' : 'Wald';
+    const hazards =
+      sample.family === 'cox'
+        ? describeHazardsTests(predictors, [testProportionalHazards(backend, sample, estimates)])
+        : undefined;
 
     return {
       rowsUsed,
@@ -72,7 +78,7 @@ export const completeCase = defineMethod({
       estimates,
       comparisons: [],
       statistics,
-      exhibits: [],
+      exhibits: hazards?.exhibits ?? [],
       details: [
         ...('events' in statistics ? [{ label: 'Events', value: formatCount(statistics.events) }] : []),
         ...Object.entries(STATISTIC_LABELS)
@@ -80,9 +86,10 @@ export const completeCase = defineMethod({
           .map(([name, label]) => ({ label, value: formatSignificant(statistics[name], 4) })),
         { label: 'Intervals', value: `95% ${intervals}, from model-based standard errors` },
       ],
-      warnings: statistics.dispersion > LARGE_DISPERSION ? [overdispersion(statistics.dispersion)] : [],
+      warnings:
+        statistics.dispersion > LARGE_DISPERSION ? [overdispersion(statistics.dispersion)] : (hazards?.warnings ?? []),
       adjustments: describeLostLevels(predictors, sample.predictors),
-      notes: sample.family === 'cox' ? [COX_NOTE] : [],
+      notes: hazards?.notes ?? [],
       ...(sample.family === 'cox' ? { rowOutputs: [] } : scoringFindings(backend, sample, estimates, predictors)),
     };
   },

@@ -8,8 +8,9 @@ import type { Findings } from '../findings';
 import { fitPooled } from '../pooling/pooled-fit';
 import { precisionTable, precisionWarnings } from '../pooling/precision';
 import { completeCaseComparison } from '../regression/ordinary-fit';
-import { COX_NOTE } from '../regression/prepare-model';
 import { distinctValues } from '../regression/response';
+import { describeHazardsTests } from '../survival/hazards-findings';
+import { testProportionalHazards, type HazardsTest } from '../survival/proportional-hazards';
 import { observedAgainstImputed } from './exhibits';
 import type { ImputationProblem } from './problem';
 
@@ -102,7 +103,10 @@ function pooledFindings(
 ): Part {
   const report = (fraction: number): void =>
     progress(IMPUTING_SHARE + (1 - IMPUTING_SHARE) * fraction, 'Fitting the model to each imputation');
-  const { estimates, meanStatistics } = fitPooled(backend, sample, imputations, report);
+  const tests: (HazardsTest | undefined)[][] = [];
+  const { estimates, meanStatistics } = fitPooled(backend, sample, imputations, report, (completed, own) => {
+    if (completed.family === 'cox') tests.push(testProportionalHazards(backend, completed, own));
+  });
   const { dispersion = 1, residualDf, events } = meanStatistics;
   const warnings = precisionWarnings(estimates, imputations.length);
   if (dispersion > LARGE_DISPERSION) {
@@ -112,6 +116,7 @@ function pooledFindings(
     );
   }
   const isCox = sample.family === 'cox';
+  const hazards = isCox ? describeHazardsTests(sample.predictors, tests) : { exhibits: [], warnings: [], notes: [] };
   return {
     model,
     estimates,
@@ -124,14 +129,14 @@ function pooledFindings(
       largestFmi: Math.max(...estimates.map(({ fmi }) => fmi)),
       ...(isCox && { events }),
     },
-    exhibits: [precisionTable(estimates)],
+    exhibits: [...hazards.exhibits, precisionTable(estimates)],
     details: [
       ...(isCox ? [{ label: 'Events', value: formatCount(events) }] : []),
       { label: 'Intervals', value: "95% t, by Rubin's rules with Barnard-Rubin degrees of freedom" },
       { label: 'Models fitted with', value: backend.name === 'tensorflow' ? 'Native TensorFlow' : 'Plain JavaScript' },
     ],
-    warnings,
-    notes: isCox ? [COX_NOTE] : [],
+    warnings: [...warnings, ...hazards.warnings],
+    notes: hazards.notes,
   };
 }
 

@@ -27,6 +27,7 @@ export function fitPooled(
   sample: ModelSample,
   imputations: readonly Imputation[],
   onProgress?: (fraction: number) => void,
+  onFit?: (completed: ModelSample, estimates: Estimate[]) => void,
 ): PooledFit {
   const fits = imputations.map((filled, index) => {
     onProgress?.(index / imputations.length);
@@ -36,7 +37,9 @@ export function fitPooled(
       return whole;
     });
     try {
-      return fitOrdinary(backend, completed);
+      const fit = fitOrdinary(backend, completed);
+      onFit?.(completed, fit.estimates);
+      return fit;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       throw new Refusal(`In imputation ${index + 1} of ${imputations.length}: ${error.message}`, error.columns);
