@@ -1,5 +1,5 @@
 import type { OptionValue } from '../methods/options';
-import type { Mechanism, Question, RoleId } from '../methods/vocabulary';
+import { QUESTIONS, type Mechanism, type Question, type RoleId } from '../methods/vocabulary';
 
 export const DEFAULT_SEED = 1;
 
@@ -53,3 +53,10 @@ export interface Plan {
 
 /** A plan with every default filled in. */
 export type FullPlan = Required<Omit<Plan, 'question' | 'procedure'>> & Pick<Plan, 'question' | 'procedure'>;
+
+/** Those of a method's questions whose roles are filled. Unless a plan names another, it asks the first. */
+export function possibleQuestions(questions: readonly Question[], roles: Plan['roles']): Question[] {
+  const possible = questions.filter((question) => QUESTIONS[question].roles.every((role) => roles[role]?.length));
+  // An effect has the roles of a regression and a treatment besides.
+  return possible.includes('effect') ? ['effect'] : possible;
+}

@@ -28,9 +28,9 @@ export interface ProcedureChoice {
 }
 
 /** The name of a result: its procedure's, or else its method's. */
-export function procedureTitle({ method, procedure }: Plan): string {
+export function procedureTitle({ method, procedure }: Plan, labelOf = (name: string): string => name): string {
   if (!procedure) return findMethod(method).title;
-  if (procedure.kind === 'sensitivity') return `Tipping point for ${procedure.column}`;
+  if (procedure.kind === 'sensitivity') return `Tipping point for ${labelOf(procedure.column)}`;
   return procedure.kind === 'compare' ? 'Comparison of methods' : 'Trial of methods on this data';
 }
 

@@ -5,7 +5,7 @@ import type { Dataset } from '../table/dataset';
 import { summariseDataset, type ColumnSummary } from '../table/summary';
 import type { Block, TableBlock } from './document';
 import { formatNumber } from './numbers';
-import { capitalise } from './phrases';
+import { capitalise, sentences } from './phrases';
 import { codeFacts, gapTable, preparationTable, strayFacts } from './reading-blocks';
 import type { Threshold } from './small-counts/threshold';
 
@@ -49,17 +49,20 @@ export function variableTable(dataset: Dataset, profile: Profile, threshold: Thr
   const summaries = summariseDataset({ ...dataset, columns }).columns;
   const labelled = columns.some(({ label }) => label);
   const inapplicable = summaries.some(({ notApplicableCount }) => notApplicableCount > 0);
+  const observed = columns.map((column, index) => describeObserved(column, summaries[index], threshold));
+  const described = observed.some(Boolean);
   return {
     kind: 'table',
     title: 'Variables',
-    caption:
-      'Observed values are given as mean (standard deviation), or as level (count).' +
-      (inapplicable ? ' The share missing is of the rows to which the column applies.' : ''),
+    caption: sentences(
+      described && 'Observed values are given as mean (standard deviation), or as level (count).',
+      inapplicable && 'The share missing is of the rows to which the column applies.',
+    ),
     columns: [
       { heading: 'Column', align: 'left' },
       ...(labelled ? [{ heading: 'Description', align: 'left' as const }] : []),
       { heading: 'Type', align: 'left' },
-      { heading: 'Observed values', align: 'left' },
+      ...(described ? [{ heading: 'Observed values', align: 'left' as const }] : []),
       { heading: 'Missing', align: 'right' },
       ...(inapplicable ? [{ heading: 'Not applicable', align: 'right' as const }] : []),
     ],
@@ -67,7 +70,7 @@ export function variableTable(dataset: Dataset, profile: Profile, threshold: Thr
       column.name,
       ...(labelled ? [column.label ?? ''] : []),
       capitalise(column.type),
-      describeObserved(column, summaries[index], threshold),
+      ...(described ? [observed[index]] : []),
       describeMissing(summaries[index], dataset.rowCount, threshold),
       ...(inapplicable ? [threshold.count(summaries[index].notApplicableCount)] : []),
     ]),

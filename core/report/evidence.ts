@@ -2,8 +2,8 @@ import { countOf, formatCount } from '../common/words';
 import type { Mechanism } from '../methods/vocabulary';
 import type { McarTest, NamedColumn, PredictedColumn, Profile } from '../profile/types';
 import { columnLabel } from '../table/column';
-import { incompleteColumns, missingOf, rowsAndShare } from './gaps';
-import { contrastPhrase, formatDifference } from './missingness/contrasts';
+import { emptiestColumns, gapsAndShare } from './gaps';
+import { contrastPhrase, formatDifference, LARGEST_WRITTEN } from './missingness/contrasts';
 import { quoted, quotedColumns } from './missingness/words';
 import { pValuePhrase } from './numbers';
 import { sentences } from './phrases';
@@ -30,11 +30,12 @@ export function predictorSentence(profile: Profile): string | undefined {
     : `Recorded values predict the gaps in ${countOf(related.length, 'column')}: for example, rows ${example}`;
 }
 
-/** The columns that are most often the strongest predictor. */
+/** The columns that are most often the strongest predictor. One that only marks the gaps could not help to fill them. */
 function leadingPredictors(profile: Profile): string {
   const leaders = new Map<string, { column: NamedColumn; times: number }>();
   for (const { strongest } of relatedColumns(profile)) {
-    const { column } = strongest[0];
+    const { column } = strongest.find(({ difference }) => Math.abs(difference) <= LARGEST_WRITTEN) ?? {};
+    if (!column) continue;
     leaders.set(column.name, { column, times: (leaders.get(column.name)?.times ?? 0) + 1 });
   }
   const ranked = [...leaders.values()].sort((first, second) => second.times - first.times);
@@ -43,7 +44,7 @@ function leadingPredictors(profile: Profile): string {
 
 /** What this data set says about each assumption. */
 export function mechanismEvidence(profile: Profile): Record<Mechanism, string> {
-  const [worst] = incompleteColumns(profile).map((position) => profile.columns[position]);
+  const [worst] = emptiestColumns(profile);
   if (!worst) {
     const text = 'Nothing is missing from this data set, so the assumption makes no difference.';
     return { mcar: text, mar: text, mnar: text };
@@ -66,18 +67,18 @@ export function mechanismEvidence(profile: Profile): Record<Mechanism, string> {
         : searched
           ? sentences('No single column clearly predicts the gaps. That does not prove MCAR.', profile.mcarTestAbsent)
           : sentences('Little’s test was not run, so nothing here speaks for or against MCAR.', profile.mcarTestAbsent);
+  const leaders = leadingPredictors(profile);
   return {
     mcar,
     mar: sentences(
       rejected || predicted
         ? 'In these data the gaps seem related to recorded values, which MAR allows.'
         : 'MAR asks less than MCAR, so it is the safer of the two.',
-      predicted &&
-        `It is more plausible if the analysis includes what predicts them, above all ${leadingPredictors(profile)}.`,
+      leaders && `It is more plausible if the analysis includes what predicts them, above all ${leaders}.`,
       'The data cannot tell MAR from MNAR: that rests on knowing how they were collected.',
     ),
     mnar:
       'The data can neither show MNAR nor rule it out, since the values that would tell are the missing ones. ' +
-      `The column with most gaps is “${columnLabel(worst)}”, missing in ${rowsAndShare(missingOf(worst), profile.rows)}.`,
+      `The column with most gaps is “${columnLabel(worst)}”, missing in ${gapsAndShare(worst, profile)}.`,
   };
 }

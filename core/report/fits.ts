@@ -34,3 +34,14 @@ export function counterpart(fit: Fit, { term, column, label }: Estimate): Estima
 export function excludesNull({ lower, upper }: Estimate): boolean | undefined {
   return lower === undefined || upper === undefined ? undefined : lower > 0 || upper < 0;
 }
+
+/** The power of ten nearest to a predictor's standard deviation: unlike units then compare, and age is per 10 years. */
+export function roundIncrease({ standardDeviation }: Estimate): number {
+  return standardDeviation ? Number(`1e${Math.round(Math.log10(standardDeviation))}`) : 1;
+}
+
+/** The estimate and its limits for an increase of this many units. */
+export function perIncrease(term: Estimate, increase: number): Estimate {
+  const [lower, upper] = [term.lower, term.upper].map((limit) => (limit === undefined ? undefined : limit * increase));
+  return { ...term, estimate: term.estimate * increase, lower, upper };
+}

@@ -6,6 +6,25 @@ export function missingOf({ missing, notApplicable = 0 }: ColumnProfile): number
   return missing - notApplicable;
 }
 
+/** The rows to which a column applies, of which its gaps are a share. */
+export function rowsOf({ notApplicable = 0 }: ColumnProfile, { rows }: Profile): number {
+  return rows - notApplicable;
+}
+
+/** The columns that have missing values, by falling share. */
+export function emptiestColumns(profile: Profile): ColumnProfile[] {
+  const share = (column: ColumnProfile): number => missingOf(column) / rowsOf(column, profile);
+  return incompleteColumns(profile)
+    .map((position) => profile.columns[position])
+    .sort((first, second) => share(second) - share(first));
+}
+
+/** "134 rows (32%)", "5 rows (50% of those to which it applies)". */
+export function gapsAndShare(column: ColumnProfile, profile: Profile): string {
+  const text = rowsAndShare(missingOf(column), rowsOf(column, profile));
+  return column.notApplicable ? text.replace(/\)$/, ' of those to which it applies)') : text;
+}
+
 export function notApplicableCells({ columns }: Profile): number {
   return columns.reduce((total, { notApplicable = 0 }) => total + notApplicable, 0);
 }

@@ -1,10 +1,17 @@
 import { countOf, formatCount, listOf } from '../common/words';
-import type { Estimate, Findings, ModelDescription } from '../models/findings';
-import { counterpart, excludesNull, isIntercept, rowsInFit } from './fits';
+import type { EffectMeasure, Estimate, Findings } from '../models/findings';
+import { counterpart, excludesNull, isIntercept, perIncrease, roundIncrease, rowsInFit } from './fits';
 import { formatEstimate, isRatio } from './numbers';
 import { sentences } from './phrases';
 
-/** The result in a sentence or two. It speaks of association, never of cause. */
+const MEASURES: Record<EffectMeasure, string> = {
+  difference: 'values',
+  'odds ratio': 'odds',
+  'rate ratio': 'rates',
+  'hazard ratio': 'hazards',
+};
+
+/** The result in a few sentences. It speaks of association, never of cause. */
 export function headline(findings: Findings): string {
   if (findings.headline) return findings.headline;
   const { model, rowsUsed } = findings;
@@ -12,7 +19,6 @@ export function headline(findings: Findings): string {
   if (!model || terms.length === 0) return `The analysis used ${countOf(rowsUsed, 'row')}.`;
 
   const rows = rowsPhrase(findings);
-  const outcome = `${model.effect === 'hazard ratio' ? 'the hazard of ' : ''}“${model.outcome}”`;
   const none = isRatio(model.effect) ? 1 : 0;
   const tested = terms.filter((term) => excludesNull(term) !== undefined);
   if (tested.length === 0) {
@@ -22,24 +28,34 @@ export function headline(findings: Findings): string {
     );
   }
 
-  const clear = tested.filter(excludesNull);
-  if (clear.length === 0) {
-    return (
-      `In ${rows}, no clear association with ${outcome} was found: ` +
-      `${tested.length === 1 ? 'the' : 'every'} 95% interval includes ${none}. That does not show that there is none.`
-    );
+  // The analyst's first predictor leads. Picking the strongest would bury a trial's treatment under its baseline value.
+  const [first, ...others] = tested;
+  const increase = Math.max(1, roundIncrease(first));
+  const { value, interval } = formatEstimate(perIncrease(first, increase), model.effect);
+  const adjusted = terms.some((term) => term.column !== first.column) ? ', adjusted for the other predictors' : '';
+  const unit = first.standardDeviation === undefined ? '' : ` per ${increase > 1 ? countOf(increase, 'unit') : 'unit'}`;
+  const opening =
+    `In ${rows}, the ${model.effect} ${model.effect === 'difference' ? 'in' : 'of'} “${model.outcome}” for ` +
+    `“${first.label}” was ${value}${unit} (95% CI ${interval})${adjusted}.`;
+  if (!tested.some(excludesNull)) {
+    const every = others.length === 0 ? 'The' : 'Every';
+    return `${opening} ${every} interval includes ${none}: no clear association was found, which does not show that there is none.`;
   }
 
-  const clearest = clear.reduce((best, term) => (clarity(term) > clarity(best) ? term : best));
-  const adjusted = terms.some((term) => term.column !== clearest.column) ? ', adjusted for the other predictors' : '';
-  const size = `${sizeOf(clearest, model)}${adjusted}`;
-  if (tested.length === 1) return `In ${rows}, “${clearest.label}” was associated with ${outcome}: ${size}.`;
-  const others = clear.filter((term) => term !== clearest);
-  return (
-    `In ${rows}, the clearest association with ${outcome} was that of “${clearest.label}”: ${size}. ` +
-    (others.length === 0
-      ? `Every other interval includes ${none}.`
-      : `The interval also excludes ${none} for ${namesOf(others)}.`)
+  const measure = MEASURES[model.effect];
+  const [higher, lower] = [1, -1].map((sign) =>
+    namesOf(
+      others.filter((term) => excludesNull(term) && sign * term.estimate > 0),
+      'rising ',
+    ),
+  );
+  const directions = [higher && `higher ${measure} with ${higher}`, lower && `lower ${measure} with ${lower}`];
+  const unclear = namesOf(others.filter((term) => !excludesNull(term)));
+  return sentences(
+    opening,
+    !excludesNull(first) && `That interval includes ${none}.`,
+    (higher || lower) && `The model also found ${directions.filter(Boolean).join('; and ')}.`,
+    unclear && `There was no clear association with ${unclear}.`,
   );
 }
 
@@ -53,37 +69,27 @@ function rowsPhrase(findings: Findings): string {
   return recorded.length + counted.length > 0 ? `${rows} with ${listOf([...recorded, ...counted])}` : rows;
 }
 
-function namesOf(terms: Estimate[]): string {
+function namesOf(terms: Estimate[], beforeNumbers = ''): string {
   return listOf(
-    terms.map(({ label }) => `“${label}”`),
+    terms.map(({ label, standardDeviation }) => `${standardDeviation === undefined ? '' : beforeNumbers}“${label}”`),
     'and',
-    4,
+    5,
   );
 }
 
-/** How many interval widths the estimate lies from no association. */
-function clarity({ estimate, lower = 0, upper = 0 }: Estimate): number {
-  return Math.abs(estimate) / (upper - lower);
-}
-
-function sizeOf(term: Estimate, { effect }: ModelDescription): string {
-  const { value, interval } = formatEstimate(term, effect);
-  return `${effect} ${value}${term.standardDeviation === undefined ? '' : ' per unit'} (95% CI ${interval})`;
-}
-
-/** Where the first comparison, the complete-case fit, would lead to another conclusion. */
-export function comparisonSentence(findings: Findings): string | undefined {
-  const { model, estimates } = findings;
-  const [other] = findings.comparisons;
-  if (!model || !other || other.estimates.length === 0) return undefined;
-  const none = isRatio(model.effect) ? 1 : 0;
-  const pairs = estimates.flatMap((own) => {
-    const theirs = counterpart(other, own);
+/** Each term that has an interval both in the main fit and in the first comparison, the complete-case fit. */
+function comparablePairs({ estimates, comparisons: [other] }: Findings): { own: Estimate; theirs: Estimate }[] {
+  return estimates.flatMap((own) => {
+    const theirs = other && counterpart(other, own);
     const comparable = theirs && !isIntercept(own) && [own, theirs].every((one) => excludesNull(one) !== undefined);
     return comparable ? [{ own, theirs }] : [];
   });
-  if (pairs.length === 0) return undefined;
+}
 
+/** A sentence for each way in which that fit would lead to another conclusion. */
+export function differencesFromComparison(findings: Findings): string[] {
+  const none = findings.model && isRatio(findings.model.effect) ? 1 : 0;
+  const pairs = comparablePairs(findings);
   const named = (test: (own: Estimate, theirs: Estimate) => boolean | undefined): string =>
     namesOf(pairs.filter(({ own, theirs }) => test(own, theirs)).map(({ own }) => own));
   const gained = named((own, theirs) => excludesNull(own) && !excludesNull(theirs));
@@ -91,11 +97,20 @@ export function comparisonSentence(findings: Findings): string | undefined {
   const reversed = named(
     (own, theirs) => excludesNull(own) && excludesNull(theirs) && own.estimate * theirs.estimate < 0,
   );
-  return sentences(
-    `The fit “${other.label}” uses ${countOf(other.rowsUsed, 'row')}, against ${formatCount(rowsInFit(findings))} here.`,
+  return [
     gained && `Unlike the main fit, its interval includes ${none} for ${gained}.`,
     lost && `Only in that fit does the interval exclude ${none} for ${lost}.`,
     reversed && `It finds the opposite association for ${reversed}.`,
-    !(gained || lost || reversed) && `The two agree on which intervals exclude\u00a0${none}.`,
+  ].filter(Boolean);
+}
+
+export function comparisonSentence(findings: Findings): string | undefined {
+  const { model, comparisons } = findings;
+  if (!model || comparablePairs(findings).length === 0) return undefined;
+  const [{ label, rowsUsed }] = comparisons;
+  return sentences(
+    `The fit “${label}” uses ${countOf(rowsUsed, 'row')}, against ${formatCount(rowsInFit(findings))} here.`,
+    differencesFromComparison(findings).join(' ') ||
+      `The two agree on which intervals exclude\u00a0${isRatio(model.effect) ? 1 : 0}.`,
   );
 }

@@ -9,14 +9,14 @@ import { assumptionBlocks } from './sections/assumption';
 import { checklistTable, type Coverage } from './sections/checklist';
 import { contextOf, type Context } from './sections/context';
 import { diagnosticBlocks } from './sections/diagnostics';
-import { fieldFacts, fixedText, type Draft, type DraftSection } from './sections/draft';
+import { fixedText, type Draft, type DraftSection } from './sections/draft';
 import { flowBlocks } from './sections/flow';
 import { methodBlocks } from './sections/method';
 import { questionBlocks } from './sections/question';
 import { recordSectionBlocks } from './sections/records';
 import { reproducibilityBlocks } from './sections/reproducibility';
 import { resultSections, sensitivitySections } from './sections/results';
-import { summaryBlocks } from './sections/summary';
+import { interpretationBlocks, summaryBlocks } from './sections/summary';
 import { REPORT_SECTIONS, type ReportSettings, type SectionId } from './settings';
 
 export interface ReportInput {
@@ -49,6 +49,17 @@ export interface Outline {
   sections: Section[];
 }
 
+/** What a clinician reads. With no analysis, the amount missing is the finding and joins them. */
+const MAIN_SECTIONS: SectionId[] = ['summary', 'results', 'sensitivity', 'interpretation', 'notes'];
+
+const SUPPLEMENT: Section = {
+  title: 'Supplement',
+  startsPage: true,
+  blocks: [
+    { kind: 'paragraph', style: 'quiet', text: 'The rest is for a statistician or a reviewer who checks the work.' },
+  ],
+};
+
 export function outlineReport(input: ReportInput): Outline {
   const context = contextOf(input);
   const { dataset, settings } = context;
@@ -67,7 +78,7 @@ export function outlineReport(input: ReportInput): Outline {
       assumption: assumptionBlocks,
       method: methodBlocks,
       diagnostics: diagnosticBlocks,
-      interpretation: () => [fieldFacts(settings, 'conclusions', 'limitations')],
+      interpretation: interpretationBlocks,
       reproducibility: () => reproducibilityBlocks(context, day),
       notes: () => settings.notes.split(/\n\s*\n/).flatMap((note) => (note.trim() ? [fixedText(note.trim())] : [])),
       // The last section, so `coverage` is complete.
@@ -75,11 +86,21 @@ export function outlineReport(input: ReportInput): Outline {
     };
     return [{ title, blocks: writers[id](context) }];
   };
-  const sections = REPORT_SECTIONS.filter(({ id }) => settings.sections.includes(id))
-    .flatMap(({ id, title }) =>
-      draft(id, title).map((one) => ({ ...one, blocks: release(one.blocks, context, coverage) })),
-    )
-    .filter(({ blocks }) => blocks.length > 0);
+  const isMain = ({ id }: { id: SectionId }): boolean =>
+    MAIN_SECTIONS.includes(id) || (id === 'amount' && context.analyses.length === 0);
+  const chosen = REPORT_SECTIONS.filter(({ id }) => settings.sections.includes(id));
+  const isClosing = ({ id }: { id: SectionId }): number => Number(id === 'interpretation' || id === 'notes');
+  const [main, supplement] = [
+    chosen.filter(isMain).sort((first, second) => isClosing(first) - isClosing(second)),
+    chosen.filter((section) => !isMain(section)),
+  ].map((part) =>
+    part
+      .flatMap(({ id, title }) =>
+        draft(id, title).map((one) => ({ ...one, blocks: release(one.blocks, context, coverage) })),
+      )
+      .filter(({ blocks }) => blocks.length > 0),
+  );
+  const sections = [...main, ...(main.length > 0 && supplement.length > 0 ? [SUPPLEMENT] : []), ...supplement];
 
   const title = settings.title.trim();
   const byline = [
@@ -100,6 +121,7 @@ export function outlineReport(input: ReportInput): Outline {
 function release(drafts: Draft[], { screen }: Context, coverage: Coverage): Block[] {
   const withheld = new Set<string>();
   const blocks = drafts.flatMap(({ cleared, addresses = [], ...block }) => {
+    if (block.kind === 'facts' && block.items.length === 0) return [];
     const shown = cleared ? screen.wording(block) : screen.block(block);
     for (const item of addresses) coverage[shown ? 'shown' : 'withheld'].add(item);
     if (block.kind === 'chart' && !shown) withheld.add(screen.text(block.title.replace(/, part \d+ of \d+$/, '')));

@@ -5,12 +5,25 @@ import { DEFAULT_MISSING_CODES, isMissingByDefault } from '../table/missing-code
 import { settingsOfColumn } from '../table/settings';
 import { summariseDataset, type ColumnSummary } from '../table/summary';
 import type { Block, TableBlock } from './document';
+import { quietParagraph } from './missingness/words';
 import { ABSENT } from './numbers';
 
 /** How the file's cells and rows became those that were analysed. */
 
 /** Such as -9, -99, 88, 997 and 9999, or Stata's .a and Excel's #N/A. */
 const CUSTOMARY_CODE = /^(?:-\d|-?(?:9+\d|88+|77+)|\.[a-z_]|#[A-Z/0]+[!?]?)$/i;
+
+/** In a longer table, the columns that share a code and a reason share a line. */
+const MOST_GAP_LINES = 30;
+const MOST_NAMED = 4;
+
+interface GapLine {
+  names: Set<string>;
+  /** The code and the reason. */
+  cells: string[];
+  /** Unknown, and not applicable. */
+  counts: number[];
+}
 
 function summariesAsRead(dataset: Dataset): ColumnSummary[] {
   return summariseDataset({ ...dataset, columns: dataset.columnsAsRead ?? dataset.columns }).columns;
@@ -86,21 +99,34 @@ export function gapTable(dataset: Dataset): TableBlock[] {
   const columns = summariseDataset(dataset).columns.filter(
     ({ name, gapKinds }) => asRead.has(name) && gapKinds.some(isTelling),
   );
-  const rows = columns.flatMap(({ name, gapKinds }) => {
-    const hidden = privateCodes(asRead.get(name)!, dataset.settings);
-    const lines = new Map<string, { cells: string[]; counts: number[] }>();
-    for (const { code, reason, notApplicable, count } of gapKinds) {
-      const cells = [hidden.includes(code) ? 'Single cells' : code ? `“${code}”` : 'Blank', reason ?? ABSENT];
-      const line = lines.get(JSON.stringify(cells)) ?? { cells, counts: [0, 0] };
-      line.counts[notApplicable ? 1 : 0] += count;
-      lines.set(JSON.stringify(cells), line);
+  const linesOf = (some: ColumnSummary[]): GapLine[] => {
+    const lines = new Map<string, GapLine>();
+    for (const { name, gapKinds } of some) {
+      const hidden = privateCodes(asRead.get(name)!, dataset.settings);
+      for (const { code, reason, notApplicable, count } of gapKinds) {
+        const cells = [hidden.includes(code) ? 'Single cells' : code ? `“${code}”` : 'Blank', reason ?? ABSENT];
+        const line = lines.get(JSON.stringify(cells)) ?? { names: new Set<string>(), cells, counts: [0, 0] };
+        line.names.add(name);
+        line.counts[notApplicable ? 1 : 0] += count;
+        lines.set(JSON.stringify(cells), line);
+      }
     }
-    return [...lines.values()].map(({ cells, counts }, line) => [
-      line === 0 ? name : '',
-      ...cells,
-      ...counts.map((count) => (count > 0 ? formatCount(count) : ABSENT)),
-    ]);
-  });
+    return [...lines.values()];
+  };
+  const rowOf = (name: string, { cells, counts }: GapLine): string[] => [
+    name,
+    ...cells,
+    ...counts.map((count) => (count > 0 ? formatCount(count) : ABSENT)),
+  ];
+  const each = columns.flatMap((column) =>
+    linesOf([column]).map((line, at) => rowOf(at === 0 ? column.name : '', line)),
+  );
+  const rows =
+    each.length <= MOST_GAP_LINES
+      ? each
+      : linesOf(columns).map((line) =>
+          rowOf(line.names.size > MOST_NAMED ? countOf(line.names.size, 'column') : [...line.names].join(', '), line),
+        );
   if (rows.length === 0) return [];
   return [
     {
@@ -121,23 +147,25 @@ export function gapTable(dataset: Dataset): TableBlock[] {
   ];
 }
 
-export function preparationTable({ preparation = [] }: Dataset): Block[] {
-  if (preparation.length === 0) return [];
-  return [
-    {
-      kind: 'table',
-      title: 'Preparation',
-      caption: 'The steps, in order. The rest of this report describes the data after the last of them.',
-      columns: [
-        { heading: 'Step', align: 'left' },
-        { heading: 'Rows before', align: 'right' },
-        { heading: 'Rows after', align: 'right' },
-      ],
-      rows: preparation.map(({ description, rowsBefore, rowsAfter }, position) => [
-        `${position + 1}. ${description}`,
-        formatCount(rowsBefore),
-        formatCount(rowsAfter),
-      ]),
-    },
-  ];
+/** Labels change no figure. Those of levels follow the table as text; those of columns are in the table of variables. */
+export function preparationTable({ preparation = [], settings }: Dataset): Block[] {
+  const isLabel = (position: number): boolean => settings.steps?.[position]?.do === 'relabel';
+  const labels = preparation
+    .flatMap(({ description }, position) => ('levelLabels' in (settings.steps?.[position] ?? {}) ? description : []))
+    .join(' ');
+  const rows = preparation.flatMap(({ description, rowsBefore, rowsAfter }, position) =>
+    isLabel(position) ? [] : [[`${position + 1}. ${description}`, formatCount(rowsBefore), formatCount(rowsAfter)]],
+  );
+  const table: Block = {
+    kind: 'table',
+    title: 'Preparation',
+    caption: 'The steps, in order. The rest of this report describes the data after the last of them.',
+    columns: [
+      { heading: 'Step', align: 'left' },
+      { heading: 'Rows before', align: 'right' },
+      { heading: 'Rows after', align: 'right' },
+    ],
+    rows,
+  };
+  return [...(rows.length > 0 ? [table] : []), ...(labels ? [quietParagraph(labels)] : [])];
 }

@@ -40,6 +40,7 @@ interface Presentation<Shown> {
   estimates?(blocks: Block[]): Shown[];
   /** Follow the comparison with complete cases. */
   remarks?: Shown[];
+  omitsHeadline?: boolean;
 }
 
 /** What was found: a sentence, a picture, the table, then the method's own exhibits. */
@@ -65,7 +66,7 @@ export function findingBlocks<Shown>(result: Result, presentation: Presentation<
       ),
   ];
   return [
-    { kind: 'paragraph', style: 'lead', text: headline(result) },
+    ...(presentation.omitsHeadline ? [] : [{ kind: 'paragraph', style: 'lead', text: headline(result) } as const]),
     ...notices('warning', 'Read with care', result.warnings),
     ...exhibits.filter((exhibit) => exhibit.leading).flatMap(show),
     ...estimates([...(model ? forestPlots(fits, model) : []), ...tables.slice(0, 1)]),

@@ -1,8 +1,12 @@
 /** What the analyst decides about a report, and the plain declarations from which a form is drawn. */
 
-/** In the order of the report. */
+/** In the order of a report of analyses: what was found, then from `question` on the supplement. */
 export const REPORT_SECTIONS = [
-  { id: 'summary', title: 'Summary', help: 'A methods paragraph ready to paste, and the main findings.' },
+  { id: 'summary', title: 'Summary', help: 'The findings, and a methods paragraph ready to paste.' },
+  { id: 'results', title: 'Results', help: 'Each analysis and comparison, the primary first.' },
+  { id: 'sensitivity', title: 'Sensitivity analysis', help: 'Tipping points.' },
+  { id: 'interpretation', title: 'Interpretation', help: 'Your conclusions and limitations.' },
+  { id: 'notes', title: 'Analyst’s notes', help: 'Printed only if there are any.' },
   { id: 'question', title: 'Question and plan', help: 'The model, and which analysis is primary.' },
   { id: 'flow', title: 'Flow of participants', help: 'Rows read, left out and used; missing codes.' },
   { id: 'amount', title: 'Amount and pattern', help: 'What is missing, where, and why.' },
@@ -10,17 +14,13 @@ export const REPORT_SECTIONS = [
   { id: 'assumption', title: 'Assumption', help: 'MCAR, MAR or MNAR, and what the data say.' },
   { id: 'method', title: 'Method', help: 'Reference, software and settings.' },
   { id: 'diagnostics', title: 'Diagnostics', help: 'Convergence, imputed values and automatic adjustments.' },
-  { id: 'results', title: 'Results', help: 'Each analysis and comparison, the primary first.' },
-  { id: 'sensitivity', title: 'Sensitivity analysis', help: 'Tipping points.' },
-  { id: 'interpretation', title: 'Interpretation', help: 'Your conclusions and limitations.' },
   { id: 'reproducibility', title: 'Reproducibility', help: 'Checksum, seeds, version and commands.' },
-  { id: 'notes', title: 'Analyst’s notes', help: 'Printed only if there are any.' },
   { id: 'checklist', title: 'Checklist', help: 'Where each reporting item is addressed.' },
 ] as const;
 
 export type SectionId = (typeof REPORT_SECTIONS)[number]['id'];
 
-/** What only the analyst knows. Each is printed word for word in its section, or as "not stated". */
+/** What only the analyst knows. Each is printed word for word in its section, or as "not stated" unless it is for trials only. */
 export const REPORT_FIELDS = [
   { id: 'question', section: 'question', label: 'Research question', help: 'With the exposure of interest.' },
   {

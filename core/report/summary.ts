@@ -2,7 +2,7 @@ import { countOf, formatCount, formatPercent } from '../common/words';
 import type { Profile } from '../profile/types';
 import { columnLabel } from '../table/column';
 import { relatedColumns, speaksAgainstMcar } from './evidence';
-import { countAndShare, incompleteColumns, missingOf, notApplicableCells, shareMissing } from './gaps';
+import { countAndShare, emptiestColumns, missingOf, notApplicableCells, rowsOf, shareMissing } from './gaps';
 import { pValuePhrase } from './numbers';
 import { sentences } from './phrases';
 
@@ -10,16 +10,19 @@ import { sentences } from './phrases';
 export function amountParagraph(profile: Profile): string {
   const { rows, columns, completeRows, mcarTest } = profile;
   const size = `The data had ${countOf(rows, 'row')} and ${countOf(columns.length, 'variable')}.`;
-  const incomplete = incompleteColumns(profile).map((position) => columns[position]);
+  const repeated = profile.predictors?.repeatedIdentifier;
+  const shared = repeated && `Rows share values of “${columnLabel(repeated)}”, so a patient may have several.`;
+  const incomplete = emptiestColumns(profile);
   const inapplicable = notApplicableCells(profile);
   const apart =
     inapplicable > 0 && `Cells that were not applicable (${formatCount(inapplicable)}) were not counted as missing.`;
   const related = relatedColumns(profile).length;
-  if (incomplete.length === 0) return sentences(size, 'No value was missing.', apart);
+  if (incomplete.length === 0) return sentences(size, shared, 'No value was missing.', apart);
   return sentences(
     size,
+    shared,
     `In all, ${formatPercent(shareMissing(profile), 1)} of values were missing,`,
-    `in ${countOf(incomplete.length, 'variable')} (at most ${formatPercent(missingOf(incomplete[0]) / rows)},`,
+    `in ${countOf(incomplete.length, 'variable')} (at most ${formatPercent(missingOf(incomplete[0]) / rowsOf(incomplete[0], profile))},`,
     `for “${columnLabel(incomplete[0])}”), and`,
     completeRows === 0
       ? 'no row was complete.'

@@ -4,6 +4,7 @@ import { procedureTitle } from '../../core/analysis/procedures';
 import { listOf } from '../../core/common/words';
 import { whyOutdated } from '../../core/study/provenance';
 import type { Run } from '../../core/study/study';
+import { columnLabel } from '../../core/table/column';
 import type { Dataset } from '../../core/table/dataset';
 import type { RunSummary } from '../bridge';
 import { equivalentCommand } from '../command/equivalent';
@@ -14,11 +15,13 @@ export function commandOf({ provenance, settings, result }: Run): string {
 
 export function summariseRun(run: Run, dataset: Dataset): RunSummary {
   const { method, plan, model, rowsUsed, rowsRead } = run.result;
+  const labelOf = (name: string): string =>
+    columnLabel(dataset.columns.find((column) => column.name === name) ?? { name });
   return {
     id: run.id,
-    methodTitle: plan.procedure ? procedureTitle(plan) : method.title,
+    methodTitle: plan.procedure ? procedureTitle(plan, labelOf) : method.title,
     plan,
-    subject: model?.outcome ?? listOf(Object.values(plan.roles).flat(), 'and', 3),
+    subject: model?.outcome ?? listOf(Object.values(plan.roles).flat().map(labelOf), 'and', 3),
     rowsUsed,
     rowsRead,
     canExport: hasRowOutputs(run.result),

@@ -8,6 +8,7 @@ import { draftStore } from '../state/draft';
 import { runFailureStore } from '../state/runs';
 import { useStore } from '../state/store';
 import { AssumptionChoice } from './assumption-choice';
+import { LabelsButton } from './labels-dialog';
 import { MethodChoice } from './method-choice';
 import { MethodOptions } from './method-options';
 import { QuestionChoice } from './question-choice';
@@ -58,6 +59,7 @@ export function AnalysisStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
             </Part>
             <Part number={2} title="Which columns?">
               {roles.filter(({ id }) => !SPECIAL_ROLES.includes(id)).map(roleField)}
+              <LabelsButton data={snapshot.data} names={roles.flatMap(({ id }) => draft.roles[id] ?? [])} />
             </Part>
           </div>
           <div>

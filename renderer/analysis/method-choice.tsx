@@ -7,6 +7,7 @@ import { Isolated } from '../controls/isolated';
 import { Message } from '../controls/message';
 import { changeDraft } from '../state/draft';
 import { ChoiceCard } from './choice-card';
+import { withoutOptionNames } from './problem-words';
 
 interface Props {
   catalogue: Catalogue;
@@ -34,7 +35,9 @@ export function MethodChoice({ catalogue, advice, chosen, problems }: Props): Re
   function card({ method: id, fits, advised, reason }: Advice): ReactNode {
     const method = methodOf(id);
     const isMarked = problems.some(({ message, columns }) => message === reason && columns.length > 0);
-    const misfit = isMarked ? 'Does not fit these columns: see the one marked.' : `Does not fit. ${reason}`;
+    const misfit = isMarked
+      ? 'Does not fit these columns: see the one marked.'
+      : `Does not fit. ${withoutOptionNames(reason)}`;
     const title = (
       <>
         {method.title} {advised && <span className="badge accent">Advised</span>}{' '}
@@ -66,7 +69,9 @@ export function MethodChoice({ catalogue, advice, chosen, problems }: Props): Re
     <div className="choices">
       {noneFits && (
         <Message severity="refusal">
-          No method for this question fits these columns and this assumption. Each says why.
+          {problems.some(({ severity, columns }) => severity === 'refusal' && columns.length > 0)
+            ? 'No method fits until you settle the column that is marked.'
+            : 'No method for this question fits these columns and this assumption. Each says why.'}
         </Message>
       )}
       {leading.map(card)}

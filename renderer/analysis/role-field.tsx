@@ -8,10 +8,13 @@ import type { ColumnSummary } from '../../core/table/summary';
 import type { Draft, QuestionRole, Snapshot } from '../../electron/bridge';
 import { Icon } from '../controls/icons';
 import { Message } from '../controls/message';
+import { editColumn } from '../data/column-settings';
+import { changeSettings } from '../state/data';
 import { setLevel, toggleColumn } from '../state/draft';
 import { ColumnLine } from './column-line';
 import { ColumnSearch } from './column-search';
 import { levelOptions } from './level-options';
+import { withoutOptionNames } from './problem-words';
 
 interface Props {
   role: QuestionRole;
@@ -71,9 +74,15 @@ export function RoleField({ role, snapshot: { data, catalogue }, draft, methods,
                   ))}
                 {own.map(({ severity, message }, position) => (
                   <Message key={position} severity={severity}>
-                    {message}
+                    {withoutOptionNames(message)}
                   </Message>
                 ))}
+                {column?.type === 'count' &&
+                  own.some(({ message }) => levels.some(([option]) => message.includes(`option "${option}"`))) && (
+                    <button className="remedy" onClick={() => void makeCategorical(name)}>
+                      Its numbers are codes: choose the event
+                    </button>
+                  )}
               </li>
             );
           })}
@@ -81,6 +90,11 @@ export function RoleField({ role, snapshot: { data, catalogue }, draft, methods,
       </div>
     </div>
   );
+}
+
+/** Only a column with levels offers them as events. */
+function makeCategorical(name: string): Promise<boolean> {
+  return changeSettings((settings) => editColumn(settings, name, () => ({ type: 'categorical' })));
 }
 
 interface LevelProps {
@@ -94,11 +108,16 @@ interface LevelProps {
 function LevelField({ name, option, column, chosen }: LevelProps): ReactNode {
   const id = useId();
   if (!isFactor(column) && chosen === undefined) return null;
+  const occurring = column.levelCounts.flatMap((count, level) => (count > 0 ? [level] : []));
+  const later = occurring.length === 2 ? occurring[1] : -1;
+  const automatic = column.eventLevel === undefined ? later : column.levels.indexOf(column.eventLevel);
   return (
     <div className="level-field">
       <label htmlFor={id}>{option.label}</label>
       <select id={id} value={chosen ?? ''} onChange={({ target }) => setLevel(name, target.value || undefined)}>
-        <option value="">Automatic</option>
+        <option value="">
+          {automatic in column.levels ? `Automatic: ${levelLabel(column, automatic)}` : 'Choose…'}
+        </option>
         {chosen !== undefined && !column.levels.includes(chosen) && (
           <option value={chosen}>{chosen} (no longer a level)</option>
         )}

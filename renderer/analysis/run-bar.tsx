@@ -10,6 +10,7 @@ import { TaskBar } from '../controls/task-bar';
 import { runDraft } from '../state/runs';
 import { useStore } from '../state/store';
 import { progressStores } from '../state/tasks';
+import { withoutOptionNames } from './problem-words';
 
 interface Props {
   draft: Draft;
@@ -44,7 +45,7 @@ export function RunBar({ draft, method, lacking, problems, blocked, checking, ca
           <p role="status">{status}</p>
           {shown.map(({ severity, message }, position) => (
             <Message key={position} severity={severity}>
-              {message}
+              {withoutOptionNames(message)}
             </Message>
           ))}
         </div>

@@ -1,8 +1,8 @@
 import { useState, type ComponentType, type ReactNode } from 'react';
 import { isFactor, levelLabel } from '../../core/table/column';
-import type { Step } from '../../core/table/steps';
 import type { ColumnSummary } from '../../core/table/summary';
 import { LevelTicks } from './level-ticks';
+import { relabelStep } from './relabel-step';
 import { StepForm, TextField, useColumn, type FormProps } from './step-form';
 
 interface Props extends FormProps {
@@ -121,15 +121,7 @@ export const RelabelForm = formFor(
   function RelabelFields({ column, ...props }) {
     const [label, setLabel] = useState(column.label ?? '');
     const [labels, setLabels] = useState(column.levelLabels ?? column.levels);
-    const levelLabels = column.levels
-      .map((level, position) => ({ level, label: labels[position] }))
-      .filter(({ label }, position) => label !== levelLabel(column, position));
-    const step: Step = {
-      do: 'relabel',
-      column: column.name,
-      ...(label !== (column.label ?? '') && { label }),
-      ...(levelLabels.length > 0 && { levelLabels }),
-    };
+    const step = relabelStep(column, { label, levelLabels: labels });
     return (
       <StepForm {...props} step={step} help="Results and the report show the labels. Exports keep the names.">
         <TextField label="Label" value={label} hint="Such as Bilirubin (mg/dL)" onChange={setLabel} />

@@ -5,11 +5,23 @@ import { changeReport } from '../state/report';
 import { ResultChoices } from './result-choices';
 
 const THRESHOLDS = [3, 5, 6, 10, 11, 20];
+/** What every reader looks for. */
+const ON_SHOW = ['question', 'conclusions'];
 const GROUPING_TYPES = ['binary', 'categorical', 'ordinal'];
 
 export function ReportForm({ snapshot }: { snapshot: Snapshot }): ReactNode {
   const { report, data } = snapshot;
-  const written = REPORT_FIELDS.filter(({ id }) => report.fields[id]?.trim()).length;
+  const further = REPORT_FIELDS.filter(({ id }) => !ON_SHOW.includes(id));
+  const written = further.filter(({ id }) => report.fields[id]?.trim()).length;
+  const field = ({ id, label, help }: (typeof REPORT_FIELDS)[number]): ReactNode => (
+    <TextField
+      key={id}
+      label={label}
+      help={help}
+      text={report.fields[id] ?? ''}
+      onChange={(text) => void changeReport({ fields: { ...report.fields, [id]: text } })}
+    />
+  );
   return (
     <aside className="panel report-form" aria-label="What the report holds">
       <label className="field">
@@ -20,6 +32,7 @@ export function ReportForm({ snapshot }: { snapshot: Snapshot }): ReactNode {
           onChange={({ target }) => void changeReport({ title: target.value })}
         />
       </label>
+      {REPORT_FIELDS.filter(({ id }) => ON_SHOW.includes(id)).map(field)}
       <ResultChoices snapshot={snapshot} />
       <label className="field">
         Count gaps by arm or exposure
@@ -58,18 +71,10 @@ export function ReportForm({ snapshot }: { snapshot: Snapshot }): ReactNode {
       </details>
       <details>
         <summary>
-          In your words <Tally part={written} whole={REPORT_FIELDS.length} />
+          More in your words <Tally part={written} whole={further.length} />
         </summary>
-        <p className="help">Only you know these. An empty one is printed as “not stated”.</p>
-        {REPORT_FIELDS.map(({ id, label, help }) => (
-          <TextField
-            key={id}
-            label={label}
-            help={help}
-            text={report.fields[id] ?? ''}
-            onChange={(text) => void changeReport({ fields: { ...report.fields, [id]: text } })}
-          />
-        ))}
+        <p className="help">Only you know these. The checklist marks an empty one “not stated”.</p>
+        {further.map(field)}
         <TextField
           label="Notes"
           help="Anything else that a reader should know."

@@ -40,7 +40,7 @@ export function ResultsStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
                   <Isolated>{run.subject}</Isolated>
                 </span>
                 <span className="quiet">
-                  <Isolated>{runFacts(run)}</Isolated>
+                  <Isolated>{runFacts(run, snapshot.data.columns)}</Isolated>
                 </span>
                 {run.outdated && <span className="badge warning">Data changed</span>}
               </button>

@@ -94,6 +94,9 @@ export function TippingDialog({ run, choices, onClose }: Props): ReactNode {
           ))}
         </select>
       </label>
+      {group < 0 && groups.length > 0 && (
+        <p className="help">In a trial, choose one arm: a shift in both mostly cancels out of their difference.</p>
+      )}
       <label className="field">
         Estimate to follow
         <select value={term} onChange={({ target }) => setTerm(target.value)}>

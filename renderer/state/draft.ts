@@ -1,6 +1,6 @@
-import type { Plan } from '../../core/analysis/plan';
+import { possibleQuestions, type Plan } from '../../core/analysis/plan';
 import type { OptionValue } from '../../core/methods/options';
-import { QUESTIONS, ROLES, type RoleId } from '../../core/methods/vocabulary';
+import { mayShareColumn, ROLES, type RoleId } from '../../core/methods/vocabulary';
 import type { Catalogue, Draft, QuestionRole, Snapshot } from '../../electron/bridge';
 import { levelOptions } from '../analysis/level-options';
 import { createStore } from './store';
@@ -39,7 +39,7 @@ export function keepDraftTo({ catalogue, data }: Snapshot): void {
 export function draftOf(catalogue: Catalogue, plan: Partial<Plan>): Draft {
   const method = catalogue.methods.find(({ id }) => id === plan.method);
   const roles = Object.fromEntries(Object.entries(plan.roles ?? {}).filter(([, names]) => names.length > 0));
-  const asked = method?.questions.find((id) => QUESTIONS[id].roles.every((role) => role in roles));
+  const asked = possibleQuestions(method?.questions ?? [], roles).at(0);
   const question = plan.question ?? asked ?? method?.questions[0] ?? BLANK.question;
   const levelNames = levelOptions(catalogue.methods).map(([name]) => name);
   const given = Object.entries(plan.options ?? {}).filter(
@@ -89,11 +89,14 @@ export function chooseQuestion({ catalogue, data }: Snapshot, question: Draft['q
   changeDraft({ question, roles, levels, method: undefined });
 }
 
-/** Gives a column a role, or takes it away if it has it. A column has one role, so it leaves any other. */
+/** Gives a column a role, or takes it away if it has it. It leaves any role that cannot share it. */
 export function toggleColumn(catalogue: Catalogue, role: RoleId, name: string): void {
   const draft = draftStore.get();
   const roles: Draft['roles'] = Object.fromEntries(
-    Object.entries(draft.roles).map(([id, names]) => [id, names.filter((other) => other !== name)]),
+    Object.entries(draft.roles).map(([id, names]) => [
+      id,
+      mayShareColumn(id as RoleId, role) ? names : names.filter((other) => other !== name),
+    ]),
   );
   if (!draft.roles[role]?.includes(name)) roles[role] = ROLES[role].many ? [...(roles[role] ?? []), name] : [name];
 

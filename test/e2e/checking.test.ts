@@ -69,7 +69,7 @@ test('a tipping point takes a column, a range of odds and a group, and refuses a
   await inDialog('combobox', 'Patients').selectOption({ index: 1 });
   await inDialog('button', 'Run').click();
   expect(await commandOf(await app.result(3))).toMatch(/--term ascites=1 --delta[ =]-0.693\d+,1.386\d+ --within sex=/);
-  expect(await listed().first().innerText()).toMatch(/Tipping point for[^]*Where sex is/);
+  expect(await listed().first().innerText()).toMatch(/Tipping point for[^]*Where Sex is/);
 });
 
 test('a trial shows its progress and can be cancelled, and then gives a ranking', async () => {

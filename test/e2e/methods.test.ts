@@ -77,7 +77,7 @@ test('the PDF has each of them, with the sentence that the window showed', async
   const text = squeezed(reportText(await app.exportReport('methods.pdf')));
   expect(leads).toHaveLength(5);
   leads.forEach(([title, lead], index) => {
-    expect(text).toContain(squeezed(`Analysis ${index + 1}: ${title}`));
+    expect(text).toContain(squeezed(`Result ${index + 1}: ${title}`));
     expect(text).toContain(squeezed(lead));
   });
 });

@@ -87,3 +87,16 @@ test('runs on the prepared data, and reports each step', async () => {
   );
   expect(text).toMatch(oddsRatio);
 });
+
+test('labels the chosen columns from the Analysis step, after a refusal that keeps the form', async () => {
+  const label = (what, text) => app.page.getByRole('textbox', { name: `Label for ${what}`, exact: true }).fill(text);
+  await app.goTo('Analysis');
+  await app.button('Label these columns…').click();
+  await label('age', 'Age at entry');
+  for (const level of ['f', 'm']) await label(`${level} in sex`, 'Women');
+  await app.button('Apply').click();
+  await app.page.getByRole('dialog').getByText('would be labelled "Women"').waitFor();
+  await label('m in sex', 'Men');
+  await app.button('Apply').click();
+  await app.page.getByRole('list', { name: 'Chosen: Predictors' }).getByText('Age at entry').waitFor();
+});

@@ -20,7 +20,6 @@ describe('the Report step', () => {
   it('previews the analyst’s words and the choice of sections as they change', async () => {
     const { page } = app;
     await preview.getByRole('heading', { name: /Checklist/ }).waitFor();
-    await page.getByText('In your words').click();
     await page.getByRole('textbox', { name: 'Conclusions' }).pressSequentially('Copper <b>matters</b>.');
     await preview.getByText('Copper <b>matters</b>.').waitFor();
 

@@ -89,8 +89,8 @@ test('the report numbers a result as the window does', async () => {
   await app.goTo('Report');
   await page.getByRole('checkbox', { name: 'Result 1' }).uncheck();
   const text = reportText(await app.exportReport('report.html'));
-  expect(text).toContain('Analysis 2: Complete');
-  expect(text).not.toContain('Analysis 1');
+  expect(text).toContain('Result 2: Complete');
+  expect(text).not.toContain('Result 1');
 });
 
 test('a result whose data have changed is neither exported nor applied', async () => {

@@ -10,14 +10,12 @@ beforeAll(() => void (json = commandResult()));
 afterEach(() => expect(app.errors).toEqual([]));
 
 async function chooseSampleAnalysis() {
-  // Its codes 0, 1 and 2 could be a count, so the analyst says what they are.
-  await app.goTo('Data');
-  await app.page.getByRole('columnheader', { name: 'status' }).click();
-  await app.page.getByRole('combobox', { name: 'Type' }).selectOption('categorical');
   await app.goTo('Analysis');
   await app.chooseColumns('Outcome', ['status']);
-  await app.page.getByRole('combobox', { name: 'Event' }).selectOption('2');
   await app.chooseColumns('Predictors', PREDICTORS);
+  // Its codes 0, 1 and 2 could be a count, so the analyst says what they are.
+  await app.button('Its numbers are codes: choose the event').click();
+  await app.page.getByRole('combobox', { name: 'Event' }).selectOption('2');
   await app.page.getByRole('radio', { name: '(MAR)' }).check();
   await app.chooseMethod('Richardson-SGD');
 }

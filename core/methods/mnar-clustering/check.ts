@@ -170,7 +170,7 @@ function checkSkew({ options }: ClusteringInputs, columns: readonly Column[], { 
   const message =
     `${quotedList(names)} ${names.length === 1 ? 'is' : 'are'} strongly skewed. A long tail can pass for a subgroup` +
     (models.some(dependsOnValue) ? ', or for missingness that depends on the value.' : '.') +
-    (skewed.some(logWouldHelp) ? ' Try “Take logs of skewed columns” among the advanced options.' : '');
+    (skewed.some(logWouldHelp) ? ' Try “Take logs of skewed columns”, under the method.' : '');
   return [warning(message, ...names)];
 }
 

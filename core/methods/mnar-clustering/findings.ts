@@ -9,6 +9,7 @@ import type { Clustering } from './fit';
 import { agreementTable, certaintyExhibits, choiceExhibits, formatCriterion, tracePlot } from './fit-exhibits';
 import { MODELS, dependsOnValue, modelLabel } from './models';
 import { clearestLines, gapCurves, gapMap, profileMap, sizeTable, spreadTables } from './profile-exhibits';
+import { traitTable } from './traits';
 import { fitWarnings } from './warnings';
 
 const ALGORITHMS = { em: 'EM', exact: 'direct maximisation of the exact likelihood', sem: 'stochastic EM' };
@@ -25,14 +26,14 @@ export function describeClustering(fit: Clustering): Findings {
     comparisons: [],
     statistics: statistics(fit),
     exhibits: [
+      ...traitTable(fit),
       profileMap(fit),
       sizeTable(fit),
       ...gapMap(fit),
       ...gapCurves(fit),
-      ...spreadTables(fit),
-      ...choiceExhibits(fit),
-      ...agreementTable(fit),
-      ...certaintyExhibits(fit),
+      ...[...spreadTables(fit), ...choiceExhibits(fit), ...agreementTable(fit), ...certaintyExhibits(fit)].map(
+        (exhibit) => ({ ...exhibit, diagnostic: true }),
+      ),
       ...tracePlot(fit),
     ],
     details: details(fit),
@@ -67,8 +68,10 @@ function headline(fit: Clustering): string {
   const clearest = [...new Set(clearestLines(fit).map(({ j }) => `“${columnLabel(columns[j])}”`))].slice(0, 3);
   const gaps = chosen.model === 'MCAR' ? '' : ` In this model, missingness ${MODELS[chosen.model].meaning}.`;
   const sure = formatPercent(1 - uncertainRows(fit) / sample.rowCount);
+  // At the end of the range tried, nothing shows that this number is the best.
+  const isBest = searched && k !== scope.clusterCounts.at(-1);
   return (
-    `The ${patients} ${searched ? 'are best described by' : 'were divided into'} ${k} subgroups (${sizes} of them), whose ` +
+    `The ${patients} ${isBest ? 'are best described by' : 'were divided into'} ${k} subgroups (${sizes} of them), whose ` +
     (`values differ most in ${listOf(clearest)}.${gaps} ${gaps ? 'It' : 'The model'} places ${sure} of patients ` +
       `with at least ${formatPercent(SURE)} probability.`)
   );
@@ -126,7 +129,10 @@ function details({ chosen, constant, sample, scope, imputations }: Clustering): 
       : `By ${ALGORITHMS[algorithm]}: ${countOf(trace.length, 'iteration')}`;
   const startsMade = `${starts.made} made, ${starts.finished} run to the end, ${starts.agreeing} of those reaching this fit`;
   return [
-    { label: 'Model of the gaps', value: modelLabel(chosen.model) },
+    {
+      label: 'Model of the gaps',
+      value: chosen.model === 'MCAR' ? 'None is needed under MCAR or MAR' : modelLabel(chosen.model),
+    },
     { label: 'Features', value: listOf(kinds.filter((kind) => kind !== false)) },
     { label: 'Fitted', value: fitting },
     ...(starts.made > 1 ? [{ label: 'Starts', value: startsMade }] : []),

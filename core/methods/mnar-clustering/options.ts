@@ -33,6 +33,7 @@ export const OPTIONS = {
     label: 'Take logs of skewed columns',
     help: 'A long tail can pass for a subgroup. Applies to strongly skewed measurements that are never negative.',
     default: false,
+    prominent: true,
   }),
   covariance: choiceOption({
     label: 'Measurements within a subgroup',

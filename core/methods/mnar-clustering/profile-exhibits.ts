@@ -51,7 +51,7 @@ export function isUnseen({ weights }: Clustering, k: number, j: number): boolean
 }
 
 /** How far cluster k lies from the observed values of all, in standard deviations. */
-function departure({ sample, chosen, weights }: Clustering, k: number, { j, level }: Line): number {
+export function departure({ sample, chosen, weights }: Clustering, k: number, { j, level }: Line): number {
   const { kind, scale } = sample.features[j];
   const values = chosen.mixture.map((cluster) => (kind === 'categorical' ? cluster.shares[j][level] : cluster.mean[j]));
   const seen = weights.map(({ size, gaps }) => size - gaps[j]);

@@ -79,7 +79,7 @@ function choiceWarnings({ chosen, candidates, scope, sample }: Clustering): (str
   return [
     rival &&
       k === scope.clusterCounts.at(-1) &&
-      `ICL was still rising at ${k} subgroups, the most that were tried. Skewed or correlated columns often cause this, ` +
+      `The score that chooses the number (ICL) was still rising at ${k} subgroups, the most that were tried. Skewed or correlated columns often cause this, ` +
         'so read the subgroups as a summary of the patients, not as distinct kinds.',
     rival &&
       chosen.icl - rival.icl < CLEAR_DIFFERENCE &&
@@ -106,6 +106,6 @@ function courseWarnings({ chosen: { course, mixture }, inputs, columns }: Cluste
     mixture.length > 1 &&
       starts.finished > 1 &&
       starts.agreeing === 1 &&
-      `Only one start reached this fit, so a better grouping may exist. ${remedy}, and see whether the subgroups hold.`,
+      `Only one of the random starts reached this fit, so a better grouping may exist. ${remedy}, and see whether the subgroups hold.`,
   ];
 }

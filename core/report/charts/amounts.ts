@@ -2,7 +2,7 @@ import { countOf, formatCount } from '../../common/words';
 import type { Profile } from '../../profile/types';
 import { columnLabel } from '../../table/column';
 import type { ChartBlock } from '../document';
-import { countAndShare, incompleteColumns, missingOf, rowsAndShare } from '../gaps';
+import { countAndShare, emptiestColumns, gapsAndShare, missingOf, rowsAndShare, rowsOf } from '../gaps';
 import { sentences } from '../phrases';
 import { AXIS_HEIGHT, LABEL_WIDTH, chartBlock, framed, labelMargin, pixels, plotWidth, rowLabels } from './chart';
 import { shorten, widestOf } from './text';
@@ -12,29 +12,31 @@ const MOST_COLUMNS = 40;
 const MOST_BARS = 40;
 
 export function missingPerColumn(profile: Profile): ChartBlock {
-  const incomplete = incompleteColumns(profile).map((position) => profile.columns[position]);
+  const incomplete = emptiestColumns(profile);
   const shown = incomplete.slice(0, MOST_COLUMNS);
   const caption = sentences(
     `${formatCount(incomplete.length)} of ${countOf(profile.columns.length, 'column')}`,
     `${incomplete.length === 1 ? 'has gaps:' : 'have gaps, most of all'} “${columnLabel(shown[0])}”,`,
-    `which is missing in ${rowsAndShare(missingOf(shown[0]), profile.rows)}.`,
+    `which is missing in ${gapsAndShare(shown[0], profile)}.`,
     shown.length < incomplete.length && `The ${shown.length} with most are shown.`,
   );
 
   const step = shown.length > 20 ? 15 : 19;
   const labels = shown.map((column) => shorten(columnLabel(column), LABEL_WIDTH));
-  const values = shown.map(missingOf).map((missing, row) => ({
-    share: missing / profile.rows,
+  const values = shown.map((column, row) => ({
+    share: missingOf(column) / rowsOf(column, profile),
     middle: (row + 0.5) * step,
     top: row * step + 3,
     bottom: (row + 1) * step - 3,
-    text: countAndShare(missing, profile.rows),
+    text: countAndShare(missingOf(column), rowsOf(column, profile)),
   }));
   const right = widestOf(values.map(({ text }) => text)) + 10;
   const frame = { left: labelMargin(labels), right, top: 2, bottom: AXIS_HEIGHT, height: shown.length * step + 3 };
   const x = { field: 'share', type: 'quantitative' } as const;
   const axis = {
-    title: 'Share of rows missing',
+    title: shown.some(({ notApplicable }) => notApplicable)
+      ? 'Share missing, of the rows to which it applies'
+      : 'Share of rows missing',
     format: '.4~%',
     grid: false,
     values: linearTicks(0, values[0].share, 7),

@@ -1,8 +1,8 @@
 import type { TopLevelSpec } from 'vega-lite';
 import type { Estimate, ModelDescription } from '../../models/findings';
 import { CHART_WIDTH, type ChartBlock } from '../document';
-import { counterpart, fitName, isIntercept, type Fit } from '../fits';
-import { formatNumber, isRatio } from '../numbers';
+import { counterpart, fitName, isIntercept, perIncrease, roundIncrease, type Fit } from '../fits';
+import { formatEstimate, isRatio } from '../numbers';
 import type { Palette } from '../palette';
 import { capitalise, sentences } from '../phrases';
 import { AXIS_HEIGHT, LABEL_WIDTH, POINT, chartBlock, framed, labelMargin, legend, pixels } from './chart';
@@ -18,7 +18,7 @@ const PART_HEIGHT = 200;
 const WIDEST_LOG_RATIO = Math.log(50);
 const LARGEST_LOG_RATIO = 30;
 
-/** On the link scale, per standard deviation where the predictor is numeric. */
+/** On the link scale, per `roundIncrease` where the predictor is numeric. */
 interface Effect {
   estimate: number;
   lower?: number;
@@ -27,7 +27,10 @@ interface Effect {
 
 interface Row {
   label: string[];
+  /** "per 10", or empty for a level. */
   unit: string;
+  /** The main fit's estimate and interval, in figures. */
+  figures: string;
   /** One for each fit. */
   effects: (Effect | undefined)[];
 }
@@ -43,17 +46,16 @@ interface Forest {
 
 /** The coefficients of `fits[0]` beside those of the other fits. */
 export function forestPlots(fits: Fit[], model: ModelDescription): ChartBlock[] {
-  const rows = fits[0].estimates.filter((estimate) => !isIntercept(estimate)).map((term) => rowOf(term, fits));
+  const rows = fits[0].estimates.filter((estimate) => !isIntercept(estimate)).map((term) => rowOf(term, fits, model));
   if (rows.length === 0) return [];
 
   const wrapped = rows.some((row) => row.label.length > 1);
   const layout = {
     fits,
     model,
-
     step: Math.max(wrapped ? 27 : 22, fits.length * FIT_GAP + (rows.length > 12 ? 6 : 12)),
     left: labelMargin(rows.flatMap((row) => row.label)) + 4,
-    right: widestOf(rows.map((row) => row.unit)) + 24,
+    right: widestOf(rows.map(noteOf)) + 24,
   };
   const fitting = Math.max(1, Math.floor(PART_HEIGHT / layout.step));
   const parts = rows.length * layout.step <= TALLEST ? 1 : Math.ceil(rows.length / fitting);
@@ -67,15 +69,20 @@ export function forestPlots(fits: Fit[], model: ModelDescription): ChartBlock[] 
   });
 }
 
-function rowOf(term: Estimate, fits: Fit[]): Row {
-  const scale = term.standardDeviation || 1;
-  const scaled = (value?: number): number | undefined => (value === undefined ? undefined : value * scale);
+function noteOf({ figures, unit }: Row): string {
+  return sentences(figures, unit);
+}
+
+function rowOf(term: Estimate, fits: Fit[], { effect }: ModelDescription): Row {
+  const scale = roundIncrease(term);
+  const { value, interval } = formatEstimate(perIncrease(term, scale), effect);
   return {
+    figures: interval ? `${value} (${interval})` : value,
     label: wrap(term.label, LABEL_WIDTH),
-    unit: term.standardDeviation ? `per ${formatNumber(Number(scale.toPrecision(3)))}` : '',
+    unit: term.standardDeviation ? `per ${scale.toLocaleString('en-US', { maximumSignificantDigits: 1 })}` : '',
     effects: fits.map((fit, index) => {
       const found = index === 0 ? term : counterpart(fit, term);
-      return found && { estimate: found.estimate * scale, lower: scaled(found.lower), upper: scaled(found.upper) };
+      return found && perIncrease(found, scale);
     }),
   };
 }
@@ -108,7 +115,7 @@ function captionOf(rows: Row[], { model, domain: [low, high] }: Forest): string 
     hasIntervals ? 'Points are estimates and lines are 95% confidence intervals;' : 'Points are estimates;',
     `the line at ${isRatio(model.effect) ? 1 : 0} is no association.`,
     rows.some((row) => row.unit !== '') &&
-      'Numeric predictors are shown per standard deviation (given on the right), so that unlike units share an axis.',
+      'For a numeric predictor, the effect is that of the increase given on the right.',
     effects.flatMap(figuresOf).some((figure) => figure < low || figure > high) && 'Arrows run off the scale.',
   );
 }
@@ -180,7 +187,7 @@ function draw(rows: Row[], forest: Forest, palette: Palette): TopLevelSpec {
       },
     },
   };
-  const units = rows.map(({ unit }, row) => ({ x: width + right - 6, y: (row + 0.5) * step, text: unit }));
+  const units = rows.map((one, row) => ({ x: width + 18, y: (row + 0.5) * step, text: noteOf(one) }));
   return framed(frame, [
     rowStripes(rows.length, step, frame, palette),
     nullLine,
@@ -189,7 +196,7 @@ function draw(rows: Row[], forest: Forest, palette: Palette): TopLevelSpec {
       rows.map((row) => row.label),
       step,
     ),
-    textLayer(units, { align: 'right', color: palette.quietText }),
+    textLayer(units, { align: 'left', color: palette.text }),
     ...key.layers,
   ]);
 }

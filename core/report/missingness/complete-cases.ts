@@ -51,9 +51,11 @@ function costSentences({ complete, incomplete, setAside, columns }: CompleteCase
     `A complete-case fit of these columns loses ${countAndShare(incomplete, rows)} of the ` +
       `${countOf(rows, 'row')} and keeps ${complete > 0 ? formatCount(complete) : 'none'}.`,
     apart,
-    dearest.alone === 0
-      ? `No one column is to blame, as each of those rows lacks two or more; ${quoted(emptiest.column)} is missing in most.`
-      : `Leaving out ${quoted(dearest.column)} would bring back most: ${rowsAndShare(dearest.alone, rows)}.`,
+    columns.length === 1
+      ? `Only ${quoted(emptiest.column)} has gaps.`
+      : dearest.alone === 0
+        ? `No one column is to blame, as each of those rows lacks two or more; ${quoted(emptiest.column)} is missing in most.`
+        : `Leaving out ${quoted(dearest.column)} would bring back most: ${rowsAndShare(dearest.alone, rows)}.`,
   );
 }
 

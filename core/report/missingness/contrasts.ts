@@ -7,7 +7,7 @@ import { sentences } from '../phrases';
 import { quoted, twoDecimals } from './words';
 
 /** Beyond this, the two sets of rows do not overlap and the digits mean nothing. */
-const LARGEST_WRITTEN = 10;
+export const LARGEST_WRITTEN = 10;
 
 export function formatDifference(difference: number): string {
   if (Math.abs(difference) <= LARGEST_WRITTEN) return twoDecimals(difference);

@@ -3,7 +3,14 @@ import type { Profile } from '../../profile/types';
 import { columnLabel } from '../../table/column';
 import { missingPerColumn } from '../charts/amounts';
 import { notices, type Block, type TableBlock } from '../document';
-import { countAndShare, incompleteColumns, missingOf, notApplicableCells, rowsAndShare, shareMissing } from '../gaps';
+import {
+  countAndShare,
+  emptiestColumns,
+  gapsAndShare,
+  incompleteColumns,
+  notApplicableCells,
+  shareMissing,
+} from '../gaps';
 import { ABSENT } from '../numbers';
 import { sentences } from '../phrases';
 import { quoted } from './words';
@@ -12,8 +19,8 @@ const MOST_REASONS = 30;
 
 /** How much is missing, in plain words. */
 export function amountSummary(profile: Profile): Block {
-  const { rows, completeRows, columns } = profile;
-  const incomplete = incompleteColumns(profile).map((position) => columns[position]);
+  const { rows, completeRows } = profile;
+  const incomplete = emptiestColumns(profile);
   const inapplicable = notApplicableCells(profile);
   const apart =
     inapplicable > 0 &&
@@ -33,7 +40,7 @@ export function amountSummary(profile: Profile): Block {
           incomplete.length === 1
             ? `Only ${quoted(incomplete[0])} has gaps.`
             : `The gaps lie in ${formatCount(incomplete.length)} columns, most of all ${quoted(incomplete[0])}, ` +
-                `which is missing in ${rowsAndShare(missingOf(incomplete[0]), rows)}.`,
+                `which is missing in ${gapsAndShare(incomplete[0], profile)}.`,
           apart,
         );
   return { kind: 'paragraph', style: 'lead', text };

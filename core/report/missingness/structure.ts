@@ -63,7 +63,8 @@ export function togetherBlocks(profile: Profile): Block[] {
   const table: Block = {
     kind: 'table',
     title: 'Sets of columns that go missing together',
-    caption: 'Such a set often comes from one form, visit or blood sample. The figures are means over its columns.',
+    caption:
+      'Such a set often comes from one form, visit or blood sample. The figures are means over its columns, and shares are of all rows.',
     columns: [
       { heading: 'Set', align: 'left' },
       { heading: 'Columns', align: 'right' },

@@ -1,24 +1,28 @@
-import { formatCount } from '../../common/words';
+import { countOf, formatCount } from '../../common/words';
 import { missingByGroup } from '../../profile/by-group';
 import { columnLabel, isFactor } from '../../table/column';
 import { patternPlot } from '../charts/upset';
 import { variableTable } from '../data-blocks';
 import { incompleteColumns } from '../gaps';
 import { amountSummary, columnBlocks, headlineBlocks } from '../missingness/overview';
-import { fluxBlocks, monotoneBlocks, togetherBlocks } from '../missingness/structure';
+import { monotoneBlocks, togetherBlocks } from '../missingness/structure';
 import { quoted } from '../missingness/words';
 import { ABSENT } from '../numbers';
-import { REPORT_ROWS, rowBlocks } from '../profile-blocks';
+import { rowBlocks } from '../profile-blocks';
 import { HIDDEN } from '../small-counts/threshold';
 import type { Context } from './context';
 import { addressing, cleared, fieldFacts, fixedText, type Draft } from './draft';
 
-/** A longer list of variables goes to the end of its section, out of the reader's way. */
+/** Of a longer list of variables, only those with gaps are shown, at the end of the section. */
 const MOST_VARIABLES_FIRST = 50;
 
 export function amountBlocks(context: Context): Draft[] {
   const { analyses, columns, dataset, profile, settings, threshold } = context;
-  const variables = addressing('amount', cleared([variableTable(dataset, profile, threshold)]));
+  const isLong = columns.length > MOST_VARIABLES_FIRST && profile.missingCells > 0;
+  const variables = addressing(
+    'amount',
+    cleared([isLong ? gapsOnly(context) : variableTable(dataset, profile, threshold)]),
+  );
   const unused = dataset.columns.length - columns.length;
   const scope =
     analyses.length > 0 && unused > 0
@@ -32,22 +36,35 @@ export function amountBlocks(context: Context): Draft[] {
   const opening = [...scope, ...headlineBlocks(profile)];
   if (profile.missingCells === 0) return [...opening, amountSummary(profile), ...variables, ...columnBlocks(profile)];
 
-  const isLong = columns.length > MOST_VARIABLES_FIRST;
   // The bar chart repeats the table, and earns its place only where that is long.
   const isBarred = !threshold.active && (isLong || analyses.length === 0);
-  const exploration =
-    analyses.length > 0 ? [] : [...rowBlocks(profile), ...togetherBlocks(profile), ...fluxBlocks(profile, REPORT_ROWS)];
+  const exploration = analyses.length > 0 ? [] : [...rowBlocks(profile), ...togetherBlocks(profile)];
+  // The flow has the same reasons, with their codes.
+  const hasReasons = !settings.sections.includes('flow');
   return [
     ...opening,
     fieldFacts(settings, 'reasons'),
     ...(isLong ? [] : variables),
-    ...columnBlocks(profile).filter(({ kind }) => kind !== 'chart' || isBarred),
+    ...columnBlocks(profile).filter(({ kind }) => (kind === 'chart' ? isBarred : hasReasons)),
     ...groupBlocks(context),
-    ...addressing('patterns', [patterns(context)]),
-    ...monotoneBlocks(profile),
+    ...(incompleteColumns(profile).length > 1
+      ? [...addressing('patterns', [patterns(context)]), ...monotoneBlocks(profile)]
+      : addressing('patterns', monotoneBlocks(profile))),
     ...exploration,
     ...(isLong ? variables : []),
   ];
+}
+
+function gapsOnly({ dataset, profile, threshold }: Context): Draft {
+  const columns = incompleteColumns(profile).map((position) => profile.columns[position]);
+  const complete = profile.columns.length - columns.length;
+  return {
+    ...variableTable(dataset, { ...profile, columns }, threshold),
+    ...(complete > 0 && {
+      title: 'Variables with gaps',
+      footnote: `Nothing is missing in ${countOf(complete, 'other column')}.`,
+    }),
+  };
 }
 
 /** Where counts are hidden, only the common patterns are drawn, and none if the bars would add up to a small one. */

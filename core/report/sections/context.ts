@@ -13,7 +13,7 @@ import { Threshold } from '../small-counts/threshold';
 export interface Analysis {
   result: Result;
   number: number;
-  /** "Analysis 2". */
+  /** "Result 2", as in the window. */
   name: string;
   /** The method's, or the procedure's. */
   title: string;
@@ -79,6 +79,11 @@ export function unreported({ analyses, settings: { leftOut = [] } }: Context): n
   return leftOut.filter((number) => !analyses.some((analysis) => analysis.number === number));
 }
 
+/** Whether the summary is printed, so that what it says need not be said again. */
+export function hasSummary({ settings }: Context): boolean {
+  return settings.sections.includes('summary');
+}
+
 export function fullName({ name, title }: Analysis): string {
   return `${name}: ${title}`;
 }
@@ -99,7 +104,7 @@ function analysisOf({ dataset, results, ...input }: ReportInput, index: number, 
   return {
     result,
     number,
-    name: `Analysis ${number}`,
+    name: `Result ${number}`,
     title: `${titleOf(result, dataset)}${stale ? ' (out of date)' : ''}`,
     isPrimary: number === settings.primary,
     stale,

@@ -15,11 +15,13 @@ export type Draft = Block & {
 
 export interface DraftSection {
   title: string;
-  startsPage?: boolean;
   blocks: Draft[];
 }
 
 export const NOT_STATED = 'Not stated';
+
+/** Most studies are no trial, so only the checklist says that these are empty. */
+const FOR_TRIALS: FieldId[] = ['estimand', 'conservative'];
 
 export function cleared(blocks: Draft[]): Draft[] {
   return blocks.map((block) => ({ ...block, cleared: true }));
@@ -34,7 +36,7 @@ export function heading(text: string): Draft {
 }
 
 /** A paragraph that holds no count of patients. */
-export function fixedText(text: string, style?: 'quiet'): Draft {
+export function fixedText(text: string, style?: 'lead' | 'quiet'): Draft {
   return { kind: 'paragraph', text, style, cleared: true };
 }
 
@@ -44,7 +46,8 @@ export function stated({ fields }: ReportSettings, id: FieldId): string | undefi
 
 /** The analyst's own words, or that there are none. */
 export function fieldFacts(settings: ReportSettings, ...ids: FieldId[]): Draft {
-  const items = REPORT_FIELDS.filter(({ id }) => ids.includes(id)).map(({ id, label }) => ({
+  const isShown = (id: FieldId): boolean => ids.includes(id) && !(FOR_TRIALS.includes(id) && !stated(settings, id));
+  const items = REPORT_FIELDS.filter(({ id }) => isShown(id)).map(({ id, label }) => ({
     label,
     value: stated(settings, id) ?? NOT_STATED,
   }));

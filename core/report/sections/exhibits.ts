@@ -9,9 +9,9 @@ export function isTrace(exhibit: Exhibit): boolean {
   return exhibit.kind === 'plot' && exhibit.trace === true;
 }
 
-/** Traces, and all that a pooled fit shows of its imputations. The rest belongs with the results. */
+/** Unless the exhibit says which it is: traces, and all that a pooled fit shows of its imputations. The rest belongs with the results. */
 export function isDiagnostic(exhibit: Exhibit, result: Result): boolean {
-  return !exhibit.leading && !result.plan.procedure && (isTrace(exhibit) || isPooled(result));
+  return !exhibit.leading && !result.plan.procedure && (exhibit.diagnostic ?? (isTrace(exhibit) || isPooled(result)));
 }
 
 /** Where counts are hidden, a chart is drawn only if it is declared free of them and no label of its holds one. */

@@ -85,8 +85,11 @@ function diagram(context: Context): Draft {
     });
     if (lead.cost && lead.cost.complete < rowsUsed) stages.push(completeStage(rowsUsed, lead.cost.complete));
   }
-  const end = lead && !lead.stale ? `to ${lead.name}. A complete row has every variable of its model.` : 'onwards.';
-  return flowChart('Flow of participants', `Rows from the file ${end}`, stages);
+  const caption =
+    lead && !lead.stale
+      ? `From the file to ${lead.name}. A complete row has every variable that it uses.`
+      : 'A complete row has every value that applies to it.';
+  return flowChart('Rows read and used', caption, stages);
 }
 
 function rowTable(context: Context): Draft {
@@ -95,7 +98,7 @@ function rowTable(context: Context): Draft {
     kind: 'table',
     title: 'Rows in each analysis',
     columns: [
-      { heading: 'Analysis', align: 'left' },
+      { heading: 'Result', align: 'left' },
       { heading: 'Reason for leaving out', align: 'left' },
       ...['Available', 'Left out', 'Used', 'Complete'].map((heading) => ({ heading, align: 'right' as const })),
     ],

@@ -6,19 +6,20 @@ import type { Dataset } from '../../table/dataset';
 import { notices } from '../document';
 import { BACKEND_NAMES } from '../phrases';
 import { STANDINGS } from '../result-blocks';
-import { fullName, labelOf, type Analysis, type Context } from './context';
-import { addressing, heading, type Draft } from './draft';
+import { fullName, hasSummary, labelOf, type Analysis, type Context } from './context';
+import { addressing, fixedText, heading, type Draft } from './draft';
 
 export function isPooled({ estimates }: Result): boolean {
   return estimates.some(({ fmi }) => fmi !== undefined);
 }
 
-/** A procedure is described beside its own result. */
 export function methodBlocks(context: Context): Draft[] {
-  return context.fits.flatMap((analysis) => [heading(fullName(analysis)), ...howItWasDone(analysis, context)]);
+  return context.analyses.flatMap((analysis) => [heading(fullName(analysis)), ...howItWasDone(analysis, context)]);
 }
 
-export function howItWasDone({ result }: Analysis, { dataset, screen }: Context): Draft[] {
+function howItWasDone(analysis: Analysis, context: Context): Draft[] {
+  const { result } = analysis;
+  const { dataset, screen, lead } = context;
   const { method, plan } = result;
   const auxiliary = (plan.roles.auxiliary ?? []).map((name) => labelOf(dataset, name)).join(', ');
   const own = plan.procedure
@@ -38,11 +39,14 @@ export function howItWasDone({ result }: Analysis, { dataset, screen }: Context)
     );
   const items = [...own, ...details];
   const blocks: Draft[] = [
-    { kind: 'paragraph', text: result.account },
+    analysis === lead && hasSummary(context)
+      ? fixedText('The methods paragraph of the summary says what was done.', 'quiet')
+      : { kind: 'paragraph', text: result.account },
     ...(items.length > 0 ? [{ kind: 'facts' as const, items, cleared: true }] : []),
     ...notices('information', 'About this method', result.notes),
   ];
-  if (plan.procedure) return blocks;
+  if (plan.procedure)
+    return [...blocks, ...notices('information', 'Chosen or changed automatically', result.adjustments)];
   const isImputation = isPooled(result) || plan.method === 'mice';
   return addressing('method', addressing(isImputation ? 'imputation' : 'other models', blocks));
 }

@@ -3,6 +3,7 @@ import { MECHANISMS, ROLES, type RoleId } from '../../methods/vocabulary';
 import { TIMINGS } from '../settings';
 import { labelOf, unreported, type Analysis, type Context } from './context';
 import { addressing, cleared, fieldFacts, fixedText, heading, NOT_STATED, type Draft } from './draft';
+import { isSummarised } from './summary';
 
 export function questionBlocks(context: Context): Draft[] {
   const { analyses, settings } = context;
@@ -11,10 +12,11 @@ export function questionBlocks(context: Context): Draft[] {
     omitted > 0
       ? [fixedText(`This report leaves out ${countOf(omitted, 'analysis', 'analyses')} that the analyst ran.`)]
       : [];
-  if (analyses.length === 0) return [fieldFacts(settings, 'question'), ...omission];
+  const question = isSummarised(context, 'question') ? [] : (['question'] as const);
+  if (analyses.length === 0) return [fieldFacts(settings, ...question), ...omission];
   const models = sharedModels(context);
   return [
-    fieldFacts(settings, 'question', 'estimand'),
+    fieldFacts(settings, ...question, 'estimand'),
     ...addressing('all analyses', [planTable(context)]),
     ...omission,
     ...models.flatMap(({ sharing, items }) => [
@@ -24,10 +26,10 @@ export function questionBlocks(context: Context): Draft[] {
   ];
 }
 
-/** "Analysis 1", "Analyses 1 and 3". */
+/** "Result 1", "Results 1 and 3". */
 export function namesOf(analyses: Analysis[]): string {
   const numbers = analyses.map(({ number }) => String(number));
-  return `${numbers.length > 1 ? 'Analyses' : 'Analysis'} ${listOf(numbers, 'and', Infinity)}`;
+  return `${numbers.length > 1 ? 'Results' : 'Result'} ${listOf(numbers, 'and', Infinity)}`;
 }
 
 function planTable({ analyses, settings }: Context): Draft {
@@ -35,7 +37,7 @@ function planTable({ analyses, settings }: Context): Draft {
   return {
     kind: 'table',
     title: 'Analyses in this report',
-    columns: ['Analysis', 'Assumption', 'Primary', 'Planned or added later'].map((text) => ({
+    columns: ['Result', 'Assumption', 'Primary', 'Planned or added later'].map((text) => ({
       heading: text,
       align: 'left',
     })),

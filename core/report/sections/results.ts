@@ -1,10 +1,10 @@
 import { notices } from '../document';
 import { completeCaseFit } from '../fits';
+import { differencesFromComparison } from '../headline';
 import { findingBlocks } from '../result-blocks';
-import { fullName, isKind, type Analysis, type Context } from './context';
-import { addressing, cleared, fieldFacts, fixedText, heading, type Draft, type DraftSection } from './draft';
+import { fullName, hasSummary, isKind, type Analysis, type Context } from './context';
+import { addressing, cleared, fieldFacts, fixedText, stated, type Draft, type DraftSection } from './draft';
 import { exhibitDrafts, isDiagnostic } from './exhibits';
-import { howItWasDone } from './method';
 
 /** The analysis beside which the analyst explains a difference from the complete-case fit. */
 export function comparedWithCompleteCases({ fits }: Context): Analysis | undefined {
@@ -13,15 +13,16 @@ export function comparedWithCompleteCases({ fits }: Context): Analysis | undefin
 
 export function resultSections(context: Context): DraftSection[] {
   const explained = comparedWithCompleteCases(context);
+  const needsWords = ({ result }: Analysis): boolean =>
+    differencesFromComparison(result).length > 0 || stated(context.settings, 'difference') !== undefined;
   return context.analyses
     .filter((analysis) => !isKind(analysis, 'sensitivity'))
     .map((analysis) => ({
-      title: `Results of ${fullName(analysis)}`,
-      startsPage: true,
+      title: fullName(analysis),
       blocks: analysisBlocks(
         analysis,
         context,
-        analysis === explained ? [fieldFacts(context.settings, 'difference')] : [],
+        analysis === explained && needsWords(analysis) ? [fieldFacts(context.settings, 'difference')] : [],
       ),
     }));
 }
@@ -33,11 +34,12 @@ export function sensitivitySections(context: Context): DraftSection[] {
   if (tippingPoints.length === 0) {
     const text =
       'This report has no tipping point, so it does not show how far the conclusions rest on the assumption.';
-    return [{ title: 'Sensitivity analysis', blocks: [fixedText(text), fieldFacts(settings, 'conservative')] }];
+    // Only a model's estimate can tip.
+    const lack = analyses.some(({ result }) => result.model) ? [fixedText(text)] : [];
+    return [{ title: 'Sensitivity analysis', blocks: [...lack, fieldFacts(settings, 'conservative')] }];
   }
   return tippingPoints.map((analysis) => ({
-    title: `Sensitivity analysis (${analysis.name}): ${analysis.title}`,
-    startsPage: true,
+    title: `${fullName(analysis)} (sensitivity analysis)`,
     blocks: [
       ...addressing('tipping point', analysisBlocks(analysis, context)),
       ...(analysis === tippingPoints.at(-1) ? [fieldFacts(settings, 'shift', 'conservative')] : []),
@@ -55,18 +57,13 @@ function analysisBlocks(analysis: Analysis, context: Context, remarks: Draft[] =
       return completeCaseFit(result) ? addressing('beside complete cases', shown) : shown;
     },
     remarks,
+    // The summary has it, just above the first result; and a tipping point's chart says it again.
+    omitsHeadline: hasSummary(context) && (analysis === context.analyses[0] || isKind(analysis, 'sensitivity')),
     exhibit: (exhibit) => {
       const blocks = isDiagnostic(exhibit, result) ? [] : exhibitDrafts(exhibit, result, screen);
       return /\bROC\b|^Calibration/.test(exhibit.title) ? addressing('prediction', blocks) : blocks;
     },
   });
-  const method = result.plan.procedure
-    ? [
-        heading('How it was done'),
-        ...howItWasDone(analysis, context),
-        ...notices('information', 'Chosen or changed automatically', result.adjustments),
-      ]
-    : [];
   return [
     ...notices(
       'warning',
@@ -76,6 +73,5 @@ function analysisBlocks(analysis: Analysis, context: Context, remarks: Draft[] =
     ...(analysis.isPrimary ? [fixedText('This is the primary analysis.', 'quiet')] : []),
     ...findings,
     ...(note ? cleared([{ kind: 'facts', items: [{ label: 'Analyst’s note', value: note }] }]) : []),
-    ...method,
   ];
 }

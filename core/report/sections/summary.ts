@@ -6,22 +6,37 @@ import { completeCaseFit } from '../fits';
 import { rowsAndShare } from '../gaps';
 import { headline } from '../headline';
 import { sentences, withFullStop } from '../phrases';
+import type { FieldId } from '../settings';
 import { amountParagraph } from '../summary';
-import { fullName, isKind, labelOf, type Analysis, type Context } from './context';
-import { cleared, fixedText, heading, stated, type Draft } from './draft';
+import { fullName, hasSummary, isKind, labelOf, type Analysis, type Context } from './context';
+import { cleared, fieldFacts, fixedText, heading, stated, type Draft } from './draft';
+
+/** The question and the conclusions, once written, stand in the summary in place of their own sections. */
+export function isSummarised(context: Context, id: FieldId): boolean {
+  return hasSummary(context) && stated(context.settings, id) !== undefined;
+}
+
+export function interpretationBlocks(context: Context): Draft[] {
+  const { settings } = context;
+  if (!isSummarised(context, 'conclusions')) return [fieldFacts(settings, 'conclusions', 'limitations')];
+  return stated(settings, 'limitations') ? [fieldFacts(settings, 'limitations')] : [];
+}
 
 export function summaryBlocks(context: Context): Draft[] {
   const { analyses, lead, threshold } = context;
+  const said = (id: FieldId): Draft[] => (isSummarised(context, id) ? [fieldFacts(context.settings, id)] : []);
   const stale = analyses.filter((analysis) => analysis.stale).map(({ name }) => name);
   const staleWarning = sentences(
     `${listOf(stale, 'and', Infinity)} ran on data that have since changed. Run ${stale.length > 1 ? 'them' : 'it'} again before quoting.`,
     lead?.stale && 'That includes the methods paragraph.',
   );
   return [
-    heading('Methods paragraph'),
-    fixedText(methodsParagraph(context)),
+    ...said('question'),
     ...cleared(notices('warning', 'Out of date', stale.length > 0 ? [staleWarning] : [])),
-    ...(analyses.length > 0 ? [heading('Findings'), findings(context)] : []),
+    ...findings(context),
+    ...said('conclusions'),
+    ...(analyses.length > 0 ? [heading('Methods paragraph')] : []),
+    fixedText(methodsParagraph(context), analyses.length > 0 ? undefined : 'lead'),
     ...(threshold.active ? [fixedText(hidingNote(threshold.least), 'quiet')] : []),
   ];
 }
@@ -83,20 +98,21 @@ function checksOf(lead: Analysis, { analyses, dataset }: Context): string {
   );
 }
 
-function findings({ analyses, screen }: Context): Draft {
-  const items = analyses.map((analysis) => {
+/** The first in large type. Several are told apart by their names. */
+function findings({ analyses, screen }: Context): Draft[] {
+  return analyses.flatMap((analysis, position) => {
     const { warnings, method, plan } = analysis.result;
-    return {
-      label: `${fullName(analysis)}${analysis.isPrimary ? ' (primary)' : ''}`,
-      value: sentences(
-        screen.text(headline(analysis.result)),
-        !plan.procedure && method.standing === 'exploratory' && 'The method is exploratory.',
-        warnings.length > 0 &&
-          `See the ${warnings.length > 1 ? countOf(warnings.length, 'warning') : 'warning'} beside the result.`,
-      ),
-    };
+    const text = sentences(
+      screen.text(headline(analysis.result)),
+      !plan.procedure && method.standing === 'exploratory' && 'The method is exploratory.',
+      warnings.length > 0 &&
+        `See the ${warnings.length > 1 ? countOf(warnings.length, 'warning') : 'warning'} beside the result.`,
+    );
+    return [
+      ...(analyses.length > 1 ? [heading(`${fullName(analysis)}${analysis.isPrimary ? ' (primary)' : ''}`)] : []),
+      fixedText(text, position === 0 ? 'lead' : undefined),
+    ];
   });
-  return { kind: 'facts', items, cleared: true };
 }
 
 function hidingNote(least: number): string {

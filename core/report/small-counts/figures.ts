@@ -15,14 +15,14 @@ export interface Figure {
 const OTHER_UNITS =
   'columns?|variables?|predictors?|features?|terms?|parameters?|coefficients?|levels?|patterns?|subgroups?|' +
   'imputations?|imputed data sets?|data sets?|iterations?|epochs?|starts?|folds?|replicates?|resamples?|draws?|' +
-  'donors?|times|chains?|methods?|analyses|fits?|comparisons?|warnings?|degrees?|standard|decimals?|steps?|seed|shift|delta|rank';
+  'donors?|times|chains?|methods?|analyses|fits?|comparisons?|warnings?|units?|degrees of freedom|degrees?|standard|decimals?|steps?|seed|shift|delta|rank';
 const OTHER_HEADING = new RegExp(`^(?:${OTHER_UNITS})(?: \\(.*\\))?$`, 'i');
 const OTHER_AFTER = new RegExp(
   `^(?: of (?:the )?[\\d,]+)?\\s(?:(?:other|more|auxiliary|chosen) )?(?:${OTHER_UNITS})\\b`,
   'i',
 );
 const OTHER_NAMES =
-  'analysis|chain|subgroup|imputation|chapter|section|part(?: \\d+ of)?|base|seed|order|line at|interval reache[sd]|' +
+  'analysis|result|chain|subgroup|imputation|chapter|section|part(?: \\d+ of)?|base|seed|order|line at|interval reache[sd]|' +
   'difference under|shift of';
 const OTHER_BEFORE = new RegExp(String.raw`(?:\b(?:in|ex)cludes?|\b(?:${OTHER_NAMES})|\b[mk] =|” =)\s$`, 'i');
 const CONFIDENCE = /^\s(?:\w+ )?(?:CI|intervals?|confidence|limits?)\b|^\s(?:Wald|t)\b/;

@@ -27,12 +27,17 @@ export function isSystemColumn(name: string): boolean {
   return [EVENT, INSTRUMENT, INSTANCE, ACCESS_GROUP].some((names) => names.includes(name)) || SURVEY.test(name);
 }
 
-/** In the order in which REDCap exports them. */
+/** In the order in which REDCap exports them. A label that several share is followed by the variable's name. */
 export function variablesOf(fields: readonly Field[]): Variable[] {
-  return fields.flatMap((field, index) => [
+  const variables = fields.flatMap((field, index) => [
     ...fieldVariables(field),
     ...(fields[index + 1]?.form === field.form ? [] : [statusOf(field.form)]),
   ]);
+  const uses = new Map<string, number>();
+  for (const { label } of variables) uses.set(label, (uses.get(label) ?? 0) + 1);
+  return variables.map((one) =>
+    one.label && uses.get(one.label)! > 1 ? { ...one, label: `${one.label} [${one.name}]` } : one,
+  );
 }
 
 /** Box -1 of "drugs" is exported as drugs____1. */

@@ -43,11 +43,25 @@ describe('a result', () => {
     expect(tableOf(result).rows).toEqual([['Age', '1.051']]);
   });
 
-  it('leads with the clearest association and says where the complete cases disagree', () => {
+  it('leads with the first predictor and says where the complete cases disagree', () => {
     const blocks = resultBlocks(resultOf());
-    expect(blocks[0].text).toMatch(/^In 400 rows.*“Age”: odds ratio 1\.051 per unit \(95% CI 1\.031 to 1\.072\)/);
+    expect(blocks[0].text).toMatch(
+      /^In 400 rows, the odds ratio.*“Age” was 1\.65 per 10 units \(95% CI 1\.36 to 2\.01\)/,
+    );
     expect(prose(blocks)).toContain('includes 1 for “Smoker”');
     expect(resultBlocks(resultOf({ headline: 'Three subgroups.' }))[0].text).toBe('Three subgroups.');
+  });
+
+  it('leads with it however weak it is, and gives the direction of the others', () => {
+    const estimates = [
+      term('Arm', 0.1, 1),
+      term('Baseline', 2, 0.1, { standardDeviation: 1 }),
+      term('Female', -1, 0.1),
+      term('Site', 0.1, 1),
+    ];
+    expect(resultBlocks(resultOf({ estimates }))[0].text).toMatch(
+      /“Arm” was 1\.11 .*includes 1\. .*higher odds with rising “Baseline”; and lower odds with “Female”\. .*no clear association with “Site”/,
+    );
   });
 
   it('does not take wide intervals for absence of an association', () => {
@@ -85,6 +99,15 @@ describe('a profile', () => {
     expect(mechanismEvidence(tested(0.6)).mcar).toContain('does not prove it');
     expect(prose(profileBlocks(tested(0.6)))).toContain('never prove it');
     expect(mechanismEvidence(tested(0.6)).mar).toContain('cannot tell MAR from MNAR');
+  });
+
+  it('does not offer a column that only marks the gaps as a help in filling them', () => {
+    const strongest = [
+      { column: { name: 'measured' }, difference: -Infinity },
+      { column: { name: 'a' }, difference: 1 },
+    ];
+    const predictors = { columns: [{ column: { name: 'b' }, compared: 2, related: 2, strongest }] };
+    expect(mechanismEvidence({ ...tested(0.001), predictors }).mar).toContain('above all “a”.');
   });
 
   it('gives the reason when there is no test', () => {

@@ -95,7 +95,7 @@ describe('the forest plot', () => {
   const forestMarks = (result) => marksOf(charts(resultBlocks(result))[0].specifications.light);
   const points = (marks, shape) => marks.filter((mark) => mark.shape === shape && mark.y > 0);
 
-  it('puts every fit on a log axis, per the standard deviation of the main fit, without the intercept', async () => {
+  it('puts every fit on a log axis, per a round increase, without the intercept', async () => {
     const marks = await forestMarks(resultOf());
     const origin = marks.find((mark) => mark.mark.marktype === 'rule' && mark.datum.x === 1).x;
     const distances = [...points(marks, 'square'), ...points(marks, 'circle')].map(({ x }) => x - origin);
@@ -103,7 +103,8 @@ describe('the forest plot', () => {
     expect(distances.map((distance) => (0.5 * distance) / distances[0])).toEqual(
       [0.5, 0.7, 0.4, 0.5].map((logOdds) => expect.closeTo(logOdds, 9)),
     );
-    expect(marks.map(({ text }) => text)).toContain('per 10');
+    // exp(10 (0.05 ± 1.96 × 0.01)), by hand.
+    expect(marks.map(({ text }) => text)).toContain('1.65 (1.36 to 2.01) per 10');
     expect(marks.map(({ text }) => text)).not.toContain('Intercept');
   });
 

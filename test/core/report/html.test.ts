@@ -73,7 +73,8 @@ describe('the report', () => {
     const tags = html.match(/<[a-z][^>]*>/gi).map((tag) => tag.replace(/"[^"]*"/g, '""'));
     expect(tags.filter((tag) => /\s(src|href|xlink:href|on\w+)=|^<(link|iframe|object|image)/i.test(tag))).toEqual([]);
     expect(html).not.toMatch(/url\((?!data:font\/woff2;base64,d09GMg|#)|@import/);
-    expect(html.match(/<svg/g).length).toBe(4);
+    // One column has gaps, so there is no chart of patterns.
+    expect(html.match(/<svg/g).length).toBe(3);
   });
 
   it('embeds the alphabets that it uses and no others', () => {
@@ -98,21 +99,22 @@ describe('the report', () => {
     ]) {
       expect(html).toContain(text);
     }
-    expect(html).toContain('<section class="new-page"><h2>Results of Analysis 1: Example</h2>');
+    expect(html).toContain('<h2>Result 1: Example</h2>');
   });
 
   it('is a profile alone when there are no results', async () => {
     const headings = (await renderReport({ ...input, results: [] })).match(/(?<=<h2>).*?(?=<\/h2>)/g);
     expect(headings).toEqual([
       'Summary',
+      'Amount and pattern',
+      'Interpretation',
+      'Analyst’s notes',
+      'Supplement',
       'Question and plan',
       'Flow of participants',
-      'Amount and pattern',
       'Complete against incomplete rows',
       'Assumption',
-      'Interpretation',
       'Reproducibility',
-      'Analyst’s notes',
       'Checklist',
     ]);
   });

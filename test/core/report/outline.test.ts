@@ -24,21 +24,56 @@ const report = (settings = {}, more = {}) =>
   outlineReport({ dataset: pbc, profile, results, settings, date: new Date(2025, 2, 4), ...more });
 const blocksOf = ({ sections }, start) => sections.find(({ title }) => title.startsWith(start)).blocks;
 const textOf = (outline, start) => JSON.stringify(blocksOf(outline, start));
-const statusOf = (outline, item) => blocksOf(outline, 'Checklist')[0].rows.find(([text]) => text.startsWith(item))[3];
+const methodsOf = (outline) => blocksOf(outline, 'Summary').at(-1).text;
+function statusOf(outline, item) {
+  const [{ rows, footnote }] = blocksOf(outline, 'Checklist');
+  return footnote.includes(`“${item}`) ? footnote.split(':')[0] : rows.find(([text]) => text.startsWith(item))[3];
+}
 
 describe('the report', () => {
-  it('has every section, the primary analysis first, and each analysis on a new page', () => {
+  it('has every section: the results, the primary one first, and then a supplement on a new page', () => {
     const { sections } = report({ primary: 3, notes: 'A note.' });
     expect(sections.map(({ title, startsPage }) => `${startsPage ? '| ' : ''}${title.split(':')[0]}`)).toEqual([
-      ...REPORT_SECTIONS.slice(0, 8).map(({ title }) => title),
-      ...[3, 1, 4].map((number) => `| Results of Analysis ${number}`),
-      '| Sensitivity analysis (Analysis 2)',
-      ...REPORT_SECTIONS.slice(10).map(({ title }) => title),
+      'Summary',
+      ...[3, 1, 4, 2].map((number) => `Result ${number}`),
+      'Interpretation',
+      'Analyst’s notes',
+      '| Supplement',
+      ...REPORT_SECTIONS.slice(5).map(({ title }) => title),
     ]);
   });
 
-  it('opens with a methods paragraph on the primary analysis', () => {
-    const { text } = blocksOf(report({ primary: 3, fields: { reasons: 'Tubes were lost' } }), 'Summary')[1];
+  it('says the finding, the account and the analyst’s words once, with or without the summary', () => {
+    const fields = { question: 'Does copper matter?', conclusions: 'Copper matters.' };
+    const all = REPORT_SECTIONS.map(({ id }) => id);
+    for (const sections of [all, all.slice(1)]) {
+      const text = JSON.stringify(report({ fields, sections }, { results: [imputed] }));
+      for (const part of [headline(imputed), imputed.account, ...Object.values(fields)]) {
+        expect(text.split(part), part).toHaveLength(2);
+      }
+    }
+  });
+
+  it('gives a line to a reason that many columns share, and shares of the rows to which a column applies', async () => {
+    const names = Array.from({ length: 60 }, (_, index) => `c${index}`);
+    const line = (first, rest) => [first, ...names.slice(1).map(() => rest)].join();
+    const text = [names.join(), line('skip', 'skip'), line('skip', 'skip'), line('', 1.5), line(2.5, 2.5)].join('\n');
+    const dataset = await read(text, { columns: names.map((name) => ({ name, notApplicableCodes: ['skip'] })) });
+    const outline = report({}, { dataset, profile: profileDataset(dataset), results: [] });
+    expect(
+      blocksOf(outline, 'Flow')
+        .at(-1)
+        .rows.map((row) => [row[0], ...row.slice(-2)]),
+    ).toEqual([
+      ['60 columns', '–', '120'],
+      ['c0', '1', '–'],
+    ]);
+    expect(textOf(outline, 'Amount')).toContain('1 row (50% of those to which it applies)');
+    expect(blocksOf(outline, 'Amount').at(-1)).toMatchObject({ footnote: 'Nothing is missing in 59 other columns.' });
+  });
+
+  it('has a methods paragraph on the primary analysis', () => {
+    const text = methodsOf(report({ primary: 3, fields: { reasons: 'Tubes were lost' } }));
     // R: 306 of the 418 rows are complete.cases in these columns.
     for (const part of ['Of 418 rows, 112 (27%)', 'Tubes were lost.', '(MAR)', 'imputed 5 times', '306 complete']) {
       expect(text).toContain(part);
@@ -50,7 +85,7 @@ describe('the report', () => {
 
   it('does not claim a check of another model in that paragraph', () => {
     const other = { ...tipping, plan: { ...tipping.plan, roles: { ...roles, predictors: ['copper'] } } };
-    expect(blocksOf(report({}, { results: [imputed, other] }), 'Summary')[1].text).not.toContain('Sensitivity');
+    expect(methodsOf(report({}, { results: [imputed, other] }))).not.toContain('Sensitivity');
   });
 
   it('draws the flow, and counts gaps by arm', () => {
@@ -70,15 +105,21 @@ describe('the report', () => {
     const valueOf = (fields) =>
       report({ fields, hideCountsUnder: 5 })
         .sections.flatMap(({ blocks }) => blocks.flatMap(({ items = [] }) => items))
-        .find((item) => item.label === label).value;
-    expect([valueOf({ [id]: ' \n' }), valueOf({ [id]: 'Stage 2 <b>' })]).toEqual(['Not stated', 'Stage 2 <b>']);
+        .find((item) => item.label === label)?.value;
+    // These fits agree with complete cases, so there is no difference to explain.
+    const empty = label.includes('(trials)') || id === 'difference' ? undefined : 'Not stated';
+    expect([valueOf({ [id]: ' \n' }), valueOf({ [id]: 'Stage 2 <b>' })]).toEqual([empty, 'Stage 2 <b>']);
+  });
+
+  it('asks for an explanation where complete cases disagree', () => {
+    expect(textOf(report({}, { results: [resultOf()] }), 'Result 1')).toContain('differs","value":"Not stated');
   });
 
   it('has a checklist that follows what was printed', () => {
     const sections = REPORT_SECTIONS.map(({ id }) => id).filter((id) => id !== 'flow');
     const outline = report({ sections, fields: { reasons: 'Lost.', conclusions: 'None.' }, leftOut: [5] });
     expect(outline.sections.map(({ title }) => title)).not.toContain('Flow of participants');
-    const items = ['Rows read', 'Reasons', 'Conclusions', 'Which analysis', 'Estimates over', 'Seed', 'Every'];
+    const items = ['Rows read', 'Reasons', 'Limitations', 'Which analysis', 'Estimates over', 'Seed', 'Every'];
     expect(items.map((item) => statusOf(outline, item))).toEqual([
       ...['Left out', 'Addressed', 'Not stated', 'Not stated', 'Addressed', 'Not all shown', 'Some left out'],
     ]);
@@ -96,7 +137,7 @@ describe('the report', () => {
     const outline = report({ primary: 3 }, { stale, commands: results.map((_, index) => `lacuna run ${index}`) });
     expect(textOf(outline, 'Summary')).toContain('That includes the methods paragraph');
     for (const start of ['Question', 'Flow', 'Method']) expect(textOf(outline, start)).toContain('(out of date)');
-    expect(blocksOf(outline, 'Results of Analysis 3')[0].items[0]).toContain('The rows changed.');
+    expect(blocksOf(outline, 'Result 3')[0].items[0]).toContain('The rows changed.');
     expect(textOf(outline, 'Reproducibility').match(/lacuna run \d/g)).toEqual([0, 1, 3].map((n) => `lacuna run ${n}`));
   });
 
@@ -116,6 +157,6 @@ describe('the leading sentence', () => {
 
   it('speaks of hazards and events in a Cox model', () => {
     // R: sum(pbc$status == 2) is 161.
-    expect(headline(imputed)).toMatch(/^In 418 rows with 161 events, .* the hazard of .*hazard ratio/);
+    expect(headline(imputed)).toMatch(/^In 418 rows with 161 events, the hazard ratio of .*higher hazards/);
   });
 });

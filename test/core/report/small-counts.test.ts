@@ -27,7 +27,7 @@ describe('sentences', () => {
   it.each([
     '5 rows (1%) lack it. 0 rows lack both.',
     'In 418 rows, the odds ratio for Stage: 3 vs 1 was 2.10 (95% CI 1.20 to 3.40); the interval excludes 1.',
-    'Analysis 2 used 3 imputations of 4 columns, with “Visit 1” (Rubin (1987)).',
+    'Result 2 used 3 imputations of 4 columns, with “Visit 1” (Rubin (1987)).',
   ])('leaves alone: %s', (text) => expect(screen.text(text)).toBe(text));
 });
 
