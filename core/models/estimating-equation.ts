@@ -30,13 +30,15 @@ export interface NewtonLimits {
   /** A longer step, in any one coefficient, is shortened to this. */
   largestStep?: number;
   mostSteps?: number;
+  /** A shorter step is the last. It is taken, so the error left is of the order of its square. */
+  tolerance?: number;
 }
 
 /** Newton's method with step halving, w <- w - H^-1 sum psi, for coefficients on a standardised scale. */
 export function solveEquation(
   evaluate: (coefficients: Float64Array) => Derivatives,
   start: Float64Array,
-  { largestStep = Infinity, mostSteps = MOST_STEPS }: NewtonLimits = {},
+  { largestStep = Infinity, mostSteps = MOST_STEPS, tolerance = TOLERANCE }: NewtonLimits = {},
 ): Root {
   let coefficients = start;
   let current = evaluate(coefficients);
@@ -50,7 +52,7 @@ export function solveEquation(
     if (!Number.isFinite(largestMagnitude(step))) return { coefficients, steps, lastStep };
     lastStep = step;
 
-    if (largestMagnitude(step) < TOLERANCE * Math.max(1, largestMagnitude(coefficients))) {
+    if (largestMagnitude(step) < tolerance * Math.max(1, largestMagnitude(coefficients))) {
       const inverseHessian = factor && invertCholesky(factor);
       return { coefficients: moved(coefficients, step, 1), inverseHessian, steps, lastStep };
     }

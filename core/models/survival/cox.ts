@@ -1,7 +1,7 @@
 import type { Backend } from '../../compute/backend';
 import { asColumn, zeros, type Matrix } from '../../compute/matrix';
-import { addScaled, sum } from '../../compute/vector';
-import { solveEquation, type Derivatives, type Root } from '../estimating-equation';
+import { addScaled } from '../../compute/vector';
+import { solveEquation, type Derivatives, type NewtonLimits, type Root } from '../estimating-equation';
 import { groupByTime, type TiedRows } from './risk-sets';
 
 /** `x` has standardised columns and no intercept; `events` is 1 or 0. */
@@ -9,74 +9,129 @@ export interface SurvivalRows {
   x: Matrix;
   times: Float64Array;
   events: Float64Array;
+  /** Case weights. Negative ones need Breslow's ties, and leave no likelihood. */
+  weights?: Float64Array;
 }
 
-/** Maximises Cox's (1972) partial likelihood, with Efron's (1977) ties. If it has no maximum there is no `inverseHessian`. */
+export interface CoxSettings extends NewtonLimits {
+  /** Under Breslow's (1974) rule, unlike Efron's (1977), splitting a row into weighted parts changes nothing. */
+  ties?: 'efron' | 'breslow';
+  start?: Float64Array;
+}
+
+/**
+ * Solves the score equation of Cox's (1972) partial likelihood. If it has no root there is no `inverseHessian`.
+ * `nullLogLikelihood` is that at the start; with a negative weight, both are NaN.
+ */
 export function fitCox(
   backend: Backend,
   rows: SurvivalRows,
+  { ties = 'efron', start = new Float64Array(rows.x.columns), ...limits }: CoxSettings = {},
 ): Root & { logLikelihood: number; nullLogLikelihood: number } {
+  const { weights = new Float64Array(rows.x.rows).fill(1) } = rows;
+  const isSigned = weights.some((weight) => weight < 0);
+  if (isSigned && ties === 'efron') throw new RangeError("negative weights need Breslow's ties");
   const groups = groupByTime(rows.times, rows.events);
   const losses: number[] = [];
   const evaluate = (coefficients: Float64Array): Derivatives => {
-    const derivatives = coxDerivatives(backend, rows, groups, coefficients);
-    losses.push(derivatives.loss);
-    return derivatives;
+    const { loss, ...derivatives } = coxDerivatives(backend, { ...rows, weights }, groups, ties, coefficients);
+    losses.push(isSigned ? NaN : loss);
+    return isSigned ? derivatives : { ...derivatives, loss };
   };
-  const root = backend.holding([rows.x], () => solveEquation(evaluate, new Float64Array(rows.x.columns)));
+  const root = backend.holding([rows.x], () => solveEquation(evaluate, start, limits));
   return { ...root, logLikelihood: -losses[losses.length - 1], nullLogLikelihood: -losses[0] };
 }
 
 /**
- * The l-th of d tied events sees the risk set with a share l / d of those d removed. With r = exp(x'b), S its sum of r
- * and m its r-weighted mean of x, and c_i the sum of (row i's share) / S over all events at which i is at risk:
+ * Tied events of total weight D leave in d steps of weight D / d: one step for Breslow, one per event for Efron. Step l
+ * sees the risk set with a share l / d of them removed. With r = w exp(x'b), S its sum of r and m its r-weighted mean
+ * of x, and c_i the sum of (step's weight) (row i's share) / S over all steps at which i is at risk:
  *
- *   loss = sum log S - sum of x'b over events      gradient = X'(r c - event)      H = X' diag(r c) X - sum m m'
+ *   loss = sum (D / d) log S - sum of w x'b over events
+ *   gradient = X'(r c - w event)      H = X' diag(r c) X - sum (D / d) m m'
  */
 function coxDerivatives(
   backend: Backend,
-  { x, events }: SurvivalRows,
+  { x, events, weights }: Required<SurvivalRows>,
   groups: TiedRows[],
+  ties: CoxSettings['ties'],
   coefficients: Float64Array,
 ): Required<Derivatives> {
-  const size = x.columns;
+  const { columns: size, data } = x;
+  const stepsOf = (group: TiedRows): number => (ties === 'efron' ? group.events : Math.min(group.events, 1));
   const predictors = backend.multiply(x, asColumn(coefficients)).data;
   const risks = backend.map('exp', predictors);
-  const means = zeros(sum(events), size);
+  const stepWeights = new Float64Array(groups.reduce((total, group) => total + stepsOf(group), 0));
+  const means = zeros(stepWeights.length, size);
   const [atRisk, tied] = [new Float64Array(size), new Float64Array(size)];
-  let [atRiskTotal, loss, event] = [0, 0, 0];
+  const [forOthers, forOwn] = [new Float64Array(groups.length), new Float64Array(groups.length)];
+  let [atRiskTotal, loss, step] = [0, 0, 0];
 
-  const increments = groups.map((group) => {
-    let tiedTotal = 0;
-    tied.fill(0);
-    for (const row of group.rows) {
-      atRiskTotal += risks[row];
-      tiedTotal += events[row] * risks[row];
-      loss -= events[row] * predictors[row];
-      for (let k = 0; k < size; k++) {
-        atRisk[k] += risks[row] * x.data[row * size + k];
-        tied[k] += events[row] * risks[row] * x.data[row * size + k];
-      }
+  for (let index = 0; index < groups.length; index++) {
+    const { rows } = groups[index];
+    const steps = stepsOf(groups[index]);
+    let [tiedTotal, tiedWeight] = [0, 0];
+    if (steps > 1) tied.fill(0);
+    for (let at = 0; at < rows.length; at++) {
+      const row = rows[at];
+      const risk = (risks[row] *= weights[row]);
+      atRiskTotal += risk;
+      for (let k = 0; k < size; k++) atRisk[k] += risk * data[row * size + k];
+      if (!events[row]) continue;
+      tiedTotal += risk;
+      tiedWeight += weights[row];
+      loss -= weights[row] * predictors[row];
+      if (steps > 1) for (let k = 0; k < size; k++) tied[k] += risk * data[row * size + k];
     }
-    const increment = { others: 0, own: 0 };
-    for (let l = 0; l < group.events; l++, event++) {
-      const removed = l / group.events;
+    for (let l = 0; l < steps && tiedWeight !== 0; l++, step++) {
+      const removed = l / steps;
       const total = atRiskTotal - removed * tiedTotal;
-      loss += Math.log(total);
-      increment.others += 1 / total;
-      increment.own += (1 - removed) / total;
-      for (let k = 0; k < size; k++) means.data[event * size + k] = (atRisk[k] - removed * tied[k]) / total;
+      const weight = (stepWeights[step] = tiedWeight / steps);
+      loss += weight * Math.log(total);
+      forOthers[index] += weight / total;
+      forOwn[index] += (weight * (1 - removed)) / total;
+      for (let k = 0; k < size; k++) means.data[step * size + k] = (atRisk[k] - removed * tied[k]) / total;
     }
-    return increment;
-  });
-
-  const expected = new Float64Array(x.rows);
-  for (let index = groups.length - 1, earlier = 0; index >= 0; earlier += increments[index--].others) {
-    const { own, others } = increments[index];
-    for (const row of groups[index].rows) expected[row] = risks[row] * (earlier + (events[row] ? own : others));
   }
-  const residuals = expected.map((value, row) => value - events[row]);
+
+  const [expected, residuals] = [new Float64Array(x.rows), new Float64Array(x.rows)];
+  for (let index = groups.length - 1, earlier = 0; index >= 0; earlier += forOthers[index--]) {
+    const { rows } = groups[index];
+    for (let at = 0; at < rows.length; at++) {
+      const row = rows[at];
+      expected[row] = risks[row] * (earlier + (events[row] ? forOwn[index] : forOthers[index]));
+      residuals[row] = expected[row] - weights[row] * events[row];
+    }
+  }
   const hessian = backend.crossProduct(x, expected);
-  addScaled(hessian.data, -1, backend.crossProduct(means).data);
+  addScaled(hessian.data, -1, backend.crossProduct(means, stepWeights).data);
   return { loss, hessian, gradient: backend.multiply({ rows: 1, columns: x.rows, data: residuals }, x).data };
+}
+
+export interface Baseline {
+  /** The times of events, rising, and the cumulative hazard at each for x = 0. */
+  times: number[];
+  hazards: number[];
+  /** How many of them have a risk set whose total is not positive, as negative weights can make it. These add nothing. */
+  emptyRiskSets: number;
+}
+
+/** Breslow's (1974) estimate: the sum over event times of the events' weight over S. */
+export function breslowBaseline(backend: Backend, rows: SurvivalRows, coefficients: Float64Array): Baseline {
+  const { x, times, events, weights } = rows;
+  const predictors = backend.multiply(x, asColumn(coefficients)).data;
+  const jumps: { time: number; size: number }[] = [];
+  let [atRisk, emptyRiskSets, total] = [0, 0, 0];
+  for (const group of groupByTime(times, events)) {
+    let tied = 0;
+    for (const row of group.rows) {
+      atRisk += (weights?.[row] ?? 1) * Math.exp(predictors[row]);
+      tied += (weights?.[row] ?? 1) * events[row];
+    }
+    if (group.events === 0) continue;
+    if (!(atRisk > 0)) emptyRiskSets++;
+    jumps.push({ time: times[group.rows[0]], size: atRisk > 0 ? tied / atRisk : 0 });
+  }
+  jumps.reverse();
+  return { times: jumps.map(({ time }) => time), hazards: jumps.map(({ size }) => (total += size)), emptyRiskSets };
 }

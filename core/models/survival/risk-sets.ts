@@ -8,7 +8,9 @@ export interface TiedRows {
 
 /** Latest time first, so that each risk set is the one before plus its own rows. */
 export function groupByTime(times: Float64Array, events: Float64Array): TiedRows[] {
-  const order = range(times.length).sort((first, second) => times[second] - times[first] || first - second);
+  const order = range(times.length);
+  const isSorted = times.every((time, row) => row === 0 || time <= times[row - 1]);
+  if (!isSorted) order.sort((first, second) => times[second] - times[first] || first - second);
   const groups: TiedRows[] = [];
   for (let start = 0, end = 0; start < order.length; start = end) {
     let count = 0;
