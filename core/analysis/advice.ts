@@ -8,6 +8,7 @@ import type { Dataset } from '../table/dataset';
 import { checkPlan } from './check';
 import { factsOf, methodsFor, planFor, type Enquiry } from './enquiry';
 import type { Plan } from './plan';
+import { describeIgnoredPatient, ignoredPatient } from './repeated-rows';
 
 export { planFor, type Enquiry };
 
@@ -46,7 +47,8 @@ export function adviseMethods(
     const refused = check(planFor(method, enquiry), advised).find(({ severity }) => severity === 'refusal');
     if (refused) refusing.push({ method: method.id, fits: false, advised: false, reason: refused.message });
     else {
-      const why = condition ?? because;
+      const patient = enquiry.question === 'regression' ? ignoredPatient(enquiry, method) : undefined;
+      const why = (condition ?? because) + (patient === undefined ? '' : ` ${describeIgnoredPatient(['It'], patient)}`);
       fitting.push({
         method: method.id,
         fits: true,

@@ -3,7 +3,15 @@ import { listOf, quotedList } from '../common/words';
 import { readColumnList } from '../methods/column-list';
 import type { AnyInputs, Method, Role } from '../methods/method';
 import { parseOption } from '../methods/options';
-import { MECHANISMS, QUESTIONS, ROLES, type Mechanism, type Question, type RoleId } from '../methods/vocabulary';
+import {
+  mayShareColumn,
+  MECHANISMS,
+  QUESTIONS,
+  ROLES,
+  type Mechanism,
+  type Question,
+  type RoleId,
+} from '../methods/vocabulary';
 import type { Column } from '../table/column';
 import type { Dataset } from '../table/dataset';
 import { findColumn } from '../table/find-column';
@@ -101,12 +109,15 @@ function resolveRoles(
 
   const roles: Plan['roles'] = {};
   const columns: AnyInputs['columns'] = {};
-  const taken = new Set<string>();
+  const taken = new Map<string, RoleId>();
   for (const [id, role] of Object.entries(method.roles) as [RoleId, Role][]) {
     const chosen = (given[id] ?? []).map((name) => findColumn(dataset, name));
     for (const { name } of chosen) {
-      if (taken.has(name)) throw new Refusal(`"${name}" is chosen twice. Give each column one role.`, [name]);
-      taken.add(name);
+      const other = taken.get(name);
+      if (other && !mayShareColumn(other, id)) {
+        throw new Refusal(`"${name}" is chosen twice. Give each column one role.`, [name]);
+      }
+      taken.set(name, id);
       requireSettled(dataset, name);
     }
     checkRole(method, id, role, chosen);

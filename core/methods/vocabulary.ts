@@ -50,6 +50,19 @@ export const QUESTIONS = {
     meaning: 'Fills the gaps, without fitting a model, so that the rows can be exported and analysed elsewhere.',
     roles: ['features'],
   },
+  mean: {
+    title: 'What is the average of an outcome that some patients lack?',
+    meaning:
+      'One mean or percentage for all patients, using the predictors to allow for who lacks it. It compares no groups.',
+    roles: ['outcome', 'predictors'],
+  },
+  effect: {
+    title: 'What is the effect of a treatment that was not randomised?',
+    meaning:
+      'Adjusts for confounders that have gaps; outcome and treatment must have none. For a trial, or missing ' +
+      'outcomes, choose the first question.',
+    roles: ['outcome', 'treatment', 'predictors'],
+  },
 } as const;
 
 export type Question = keyof typeof QUESTIONS;
@@ -59,6 +72,7 @@ export const ROLES = {
   outcome: { label: 'Outcome', help: 'What you want to explain.', many: false },
   time: { label: 'Time', help: 'From the start of follow-up to the event, or to the last contact.', many: false },
   event: { label: 'Event indicator', help: 'Whether follow-up ended in the event.', many: false },
+  treatment: { label: 'Treatment', help: 'Which of two treatments each patient had.', many: false },
   predictors: {
     label: 'Predictors',
     help: 'The one of most interest first, then those to adjust for.',

@@ -16,7 +16,11 @@ import { sharedPath } from './shared';
 /** The designs of Sun (2018). Each gives columns by role, with X first among the predictors. */
 
 function byRole(records, { binary = false } = {}) {
-  const column = (name) => (binary && name === 'x' ? factorColumn : numberColumn)(name, records.map((record) => record[name]));
+  const column = (name) =>
+    (binary && name === 'x' ? factorColumn : numberColumn)(
+      name,
+      records.map((record) => record[name]),
+    );
   const names = Object.keys(records[0]);
   return {
     outcome: column('y'),
@@ -26,7 +30,14 @@ function byRole(records, { binary = false } = {}) {
 }
 
 /** Section 3.6, where `correlation` is 0. The coefficients are (0, slope, 1, -1, -0.5). */
-export function independentRows({ seed = 1, rows = 500, slope = 0.5, correlation = 0, a = [0.5, -1, -0.5], binary = false } = {}) {
+export function independentRows({
+  seed = 1,
+  rows = 500,
+  slope = 0.5,
+  correlation = 0,
+  a = [0.5, -1, -0.5],
+  binary = false,
+} = {}) {
   const random = new Random(seed);
   const records = Array.from({ length: rows }, () => {
     const [z1, z2, z3, own, error] = Array.from({ length: 5 }, () => random.normal());
@@ -50,7 +61,9 @@ export function repeatedVisits({ seed = 1, patients = 100, a = [2, -0.5, -1.5], 
       if (visit > 0 && random.uniform() < 0.2) continue;
       const [t, x, z1, z2] = [visit + random.uniform(), around(commonX), random.normal(), random.normal()];
       const kept = last ? 0.6 ** (t - last.t) : 0;
-      const error = spreading ? kept * (last?.error ?? 0) + Math.sqrt(1 - kept ** 2) * random.normal() : around(commonError);
+      const error = spreading
+        ? kept * (last?.error ?? 0) + Math.sqrt(1 - kept ** 2) * random.normal()
+        : around(commonError);
       const y = 0.5 * x + z1 - z2 + error * (spreading ? Math.sqrt(0.25 * Math.exp(t / 6)) : 1);
       const isSeen = !last || random.uniform() < sigmoid(a[0] + a[1] * last.seenX + a[2] * y);
       records.push({ id, t, y, x: isSeen ? x : NaN, z1, z2 });
@@ -62,18 +75,32 @@ export function repeatedVisits({ seed = 1, patients = 100, a = [2, -0.5, -1.5], 
 
 /** R's survival::pbcseq, for the censored patients with a baseline cholesterol. */
 export function pbcVisits() {
-  const [header, ...lines] = readFileSync(sharedPath('data/pbcseq.csv'), 'utf8').trim().split('\n').map((line) => line.split(','));
+  const [header, ...lines] = readFileSync(sharedPath('data/pbcseq.csv'), 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => line.split(','));
   const visits = lines.map((cells) => Object.fromEntries(header.map((name, k) => [name, Number(cells[k])])));
-  const kept = new Set(visits.filter(({ status, day, chol }) => status === 0 && day === 0 && chol > 0).map(({ id }) => id));
+  const kept = new Set(
+    visits.filter(({ status, day, chol }) => status === 0 && day === 0 && chol > 0).map(({ id }) => id),
+  );
   return byRole(
     visits
       .filter(({ id }) => kept.has(id))
-      .map(({ id, day, bili, chol, trt, age }) => ({ id, t: day / 365, y: Math.log(bili), x: Math.log(chol), z1: trt, z2: age + day / 365 })),
+      .map(({ id, day, bili, chol, trt, age }) => ({
+        id,
+        t: day / 365,
+        y: Math.log(bili),
+        x: Math.log(chol),
+        z1: trt,
+        z2: age + day / 365,
+      })),
   );
 }
 
 export function asStudy(columns, options = {}) {
-  const roles = Object.entries(columns).filter(([, given]) => given).map(([role, given]) => [role, [given].flat()]);
+  const roles = Object.entries(columns)
+    .filter(([, given]) => given)
+    .map(([role, given]) => [role, [given].flat()]);
   return {
     dataset: datasetFromColumns([...new Set(roles.flatMap(([, given]) => given))]),
     plan: {
@@ -95,6 +122,8 @@ export function mainFit(columns, { index = 'fitted', variance = 'constant', exac
   const { rows, units } = standardise(study);
   const settings = { ...settingsOf(study, { index, variance, bandwidthFactor: null }), exact };
   const fit = estimate(plainBackend, rows, settings);
-  const errors = intervals ? covarianceOf(plainBackend, rows, fit, settings, study.patients) : fit.coefficients.map(() => 1);
+  const errors = intervals
+    ? covarianceOf(plainBackend, rows, fit, settings, study.patients)
+    : fit.coefficients.map(() => 1);
   return estimatesOf(units, fit.coefficients, errors);
 }

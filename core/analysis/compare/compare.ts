@@ -11,6 +11,7 @@ import { prepareJob, type Job } from '../job';
 import type { Compare, FullPlan, Plan } from '../plan';
 import type { RunPlain } from '../procedures';
 import { questionOf } from '../question';
+import { describeIgnoredPatient, ignoredPatient } from '../repeated-rows';
 import { candidatesFor, nameMechanisms, plansOf, type Candidate } from './candidates';
 import { contrastCoefficients } from './coefficients';
 import { contrastFills } from './fills';
@@ -72,7 +73,27 @@ export async function runComparison(
     const reasons = refused.map(({ label, unavailable }) => `${label}: ${unavailable}`);
     throw new Refusal(['No method could be fitted.', ...reasons, ...describeSlow(slow)].join(' '));
   }
-  return describeComparison(contrast(question, fits, dataset), fits, refused, slow);
+  const findings = describeComparison(contrast(question, fits, dataset), fits, refused, slow);
+  return question === 'regression' ? withPatientCaution(findings, plan, fits) : findings;
+}
+
+/** A conclusion may then change only because some intervals are too narrow, so the headline says so too. */
+function withPatientCaution(findings: Findings, plan: FullPlan, fits: Fit[]): Findings {
+  const ignoring = fits.filter(({ method }) => ignoredPatient(plan, method) !== undefined);
+  const patient = plan.roles.patient?.at(0);
+  if (patient === undefined || ignoring.length === 0) return findings;
+  const allowing = fits.filter((fit) => !ignoring.includes(fit)).map(({ label }) => `“${label}”`);
+  const only = `${allowing.length > 0 ? `Only ${listOf(allowing)}` : 'No fit'} allowed for the repeated rows of a patient.`;
+  const caution = describeIgnoredPatient(
+    ignoring.map(({ label }) => `“${label}”`),
+    patient,
+  );
+  return {
+    ...findings,
+    headline: `${findings.headline} ${only}`,
+    account: `${findings.account} ${only}`,
+    warnings: [`${caution} Compare the estimates, not the conclusions.`, ...findings.warnings],
+  };
 }
 
 function firstJob(dataset: Dataset, [plan, ...others]: Plan[]): Job {

@@ -7,6 +7,7 @@ import { examinePlan, type Examined } from '../check';
 import { definingOptions, planFor } from '../enquiry';
 import type { Plan, Sensitivity } from '../plan';
 import { questionOf } from '../question';
+import { describeIgnoredPatient, ignoredPatient } from '../repeated-rows';
 import { defaultTerm, sensitivityChoices, type SensitivityChoices, type ShiftableColumn } from './choices';
 import { setUpShift } from './setup';
 
@@ -51,6 +52,8 @@ export function examineSensitivity(dataset: Dataset, plan: Plan, asked: Sensitiv
       warning(`Only imputed values can be shifted, so this starts from multiple imputation and not from ${title}.`),
     );
   }
+  const patient = ignoredPatient(plan, findMethod(full.plan.method));
+  if (patient !== undefined) problems.push(warning(describeIgnoredPatient(['The tipping point'], patient), patient));
   return { problems, resolved: full };
 }
 

@@ -14,6 +14,9 @@ import { recordedWords, type Study } from './study';
 
 const FEWEST_ROWS = 20;
 const ROWS_PER_TERM = 5;
+/** With 40% missing, the sandwich covered as little as 87% at 90 recorded rows, and 92% at 300. */
+const FEW_FOR_A_SANDWICH = 300;
+const MANY_GAPS = 0.3;
 /** A skewness of 0.9 took 6% off a coefficient in simulation. */
 const NOTABLE_SKEWNESS = 0.75;
 
@@ -28,7 +31,7 @@ export function checkStudy(study: Study, options: Options): Problem[] {
     (): Problem[] => (incomplete ? checkLevelsAreSeen(others, seen, recordedWords(incomplete)) : []),
     (): Problem[] => checkRegression(completeSample(sample), 'complete row'),
     (): Problem[] => (patient ? checkPatients(patient, countTerms(sample.predictors), seen) : []),
-    (): Problem[] => checkSkewness(study),
+    (): Problem[] => [...checkSkewness(study), ...checkSandwich(study, options)],
   ];
   const warnings: Problem[] = [];
   for (const stage of stages) {
@@ -88,5 +91,14 @@ function checkSkewness({ incomplete }: Study): Problem[] {
   const message =
     `"${incomplete.name}" is skewed, so one index describes it only roughly and its coefficient may be biased. ` +
     'Consider its logarithm.';
+  return [warning(message, incomplete.name)];
+}
+
+function checkSandwich({ incomplete, seen }: Study, { intervals }: Options): Problem[] {
+  if (!incomplete || intervals !== 'sandwich') return [];
+  if (sum(seen) >= FEW_FOR_A_SANDWICH || incomplete.missingCount < MANY_GAPS * seen.length) return [];
+  const message =
+    `With many gaps and only ${countOf(sum(seen), 'row')} with ${recordedWords(incomplete)}, the intervals may be too ` +
+    'narrow. The bootstrap is safer (option "intervals").';
   return [warning(message, incomplete.name)];
 }

@@ -1,6 +1,6 @@
 import { Refusal } from '../../common/refusal';
 import type { Backend } from '../../compute/backend';
-import { largestMagnitude } from '../../compute/vector';
+import { largestMagnitude, observedMoments } from '../../compute/vector';
 import { ruleOfThumbBandwidth } from '../../models/smoothing/kernel-sums';
 import { equationSolver, partialResiduals, type Shares, type Solution } from './equation';
 import type { Rows } from './rows';
@@ -14,6 +14,8 @@ export interface IndexFit extends Solution {
   variances?: Float64Array;
 }
 
+/** As in a balanced design. Rounding errors would then sort the rows. */
+const FLAT = 1e-10;
 const SETTLED = 1e-7;
 const MOST_ROUNDS = 200;
 
@@ -35,7 +37,14 @@ export function estimate(backend: Backend, rows: Rows, settings: Settings): Inde
 export function solveAlongIndex(backend: Backend, rows: Rows, shares: Required<Shares>, settings: Settings): IndexFit {
   const solve = equationSolver(backend, rows, shares);
   if (settings.index === 'fitted') {
-    const smooth = smoothAlong(rows, regressX(backend, rows).fitted, settings);
+    const { fitted } = regressX(backend, rows);
+    if (rows.seen.includes(0) && observedMoments(fitted).standardDeviation < FLAT) {
+      throw new Refusal(
+        'The incomplete predictor is exactly uncorrelated with the other columns, so the fitted index is flat. ' +
+          'Use the published index (option "index").',
+      );
+    }
+    const smooth = smoothAlong(rows, fitted, settings);
     return { ...solve(smooth), shares, smooth, rounds: 1 };
   }
 

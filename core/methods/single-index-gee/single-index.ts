@@ -24,14 +24,6 @@ export interface Smooth extends Moments {
   smoother: Smoother;
 }
 
-/** In a balanced design the fitted index can be flat. Its rounding errors must not then sort the rows. */
-const LEAST_BANDWIDTH = 1e-8;
-
-/** h = c sd(u) N^(-1/3). */
-export function bandwidthOf(index: Float64Array, { bandwidthFactor }: Settings): number {
-  return Math.max(ruleOfThumbBandwidth(index, 1 / 3, bandwidthFactor), LEAST_BANDWIDTH);
-}
-
 /** Averages over the recorded rows that lie near each row. */
 export function smootherAlong(axis: Float64Array, bandwidth: number, seen: Float64Array, exact?: boolean): Smoother {
   const positions = new Float64Array(axis.length);
@@ -39,13 +31,12 @@ export function smootherAlong(axis: Float64Array, bandwidth: number, seen: Float
   return createSmoother(layOutCells([positions], [range(axis.length)], exact), seen);
 }
 
-/** One bandwidth serves both moments. With two, m2 - m1^2 can be negative and b1 depends on the origin of X. */
-export function smoothAlong(
-  { x, seen }: Rows,
-  index: Float64Array,
-  settings: Settings,
-  bandwidth = bandwidthOf(index, settings),
-): Smooth {
+/**
+ * h = c sd(u) N^(-1/3) serves both moments. With two bandwidths, m2 - m1^2 can be negative and b1 depends on the origin
+ * of X. A flat index gets here only where there is no gap to fill.
+ */
+export function smoothAlong({ x, seen }: Rows, index: Float64Array, settings: Settings): Smooth {
+  const bandwidth = ruleOfThumbBandwidth(index, 1 / 3, settings.bandwidthFactor) || 1;
   const smoother = smootherAlong(index, bandwidth, seen, settings.exact);
   const squares = new Float64Array(x.length);
   for (let row = 0; row < x.length; row++) squares[row] = x[row] * x[row];

@@ -71,7 +71,10 @@ function addDonations(terms: Matrix, rows: Rows, { coefficients, shares: { fille
 /** In bandwidths. A shorter step would follow the noise of the smooth. */
 const STEP = 0.25;
 
-/** Column j is G'[Q_j], the central difference of s - D b as the index moves along Q_j. A shift changes nothing. */
+/**
+ * Column j is G'[Q_j], the central difference of s - D b as the index moves along Q_j. The bandwidth follows the index,
+ * as it does in the fit, so that a mere shift or stretch changes nothing.
+ */
 function indexDerivatives(rows: Rows, { coefficients, shares, smooth }: IndexFit, settings: Settings): Matrix {
   const { q, at } = rows;
   const partAt = filledPart(rows, shares.filled, coefficients);
@@ -83,7 +86,7 @@ function indexDerivatives(rows: Rows, { coefficients, shares, smooth }: IndexFit
     const [ahead, behind] = [step, -step].map((length) => {
       const moved = smooth.index.slice();
       addScaled(moved, length, direction);
-      return partAt(smoothAlong(rows, moved, settings, smooth.bandwidth));
+      return partAt(smoothAlong(rows, moved, settings));
     });
     ahead.forEach((value, k) => (gamma.data[k * q.columns + j] = (value - behind[k]) / (2 * step)));
   }
