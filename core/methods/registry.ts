@@ -13,6 +13,7 @@ import { missKnockoff } from './miss-knockoff/method';
 import { mnarClustering } from './mnar-clustering/method';
 import { mnarPpca } from './mnar-ppca/method';
 import { multiplyRobust } from './multiply-robust/method';
+import { multistage } from './multistage/method';
 import { nimiwae } from './nimiwae/method';
 import { optImpute } from './opt-impute/method';
 import { partiallyLinear } from './partially-linear/method';
@@ -23,6 +24,7 @@ import { recalibratedWgan } from './recalibrated-wgan/method';
 import { richardsonSgd } from './richardson-sgd/method';
 import { robustLassoZero } from './robust-lasso-zero/method';
 import { saemLogistic } from './saem-logistic/method';
+import { scoreTests } from './score-tests/method';
 import { singleIndexGee } from './single-index-gee/method';
 import { vsae } from './vsae/method';
 import { weightedEe } from './weighted-ee/method';
@@ -40,6 +42,8 @@ export const METHODS: readonly Method[] = [
   weightedEe,
   elNonignorable,
   partiallyLinear,
+  multistage,
+  scoreTests,
   prime,
   singleIndexGee,
   mnarClustering,

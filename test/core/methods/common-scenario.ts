@@ -23,7 +23,9 @@ const SETTINGS = {
   'el-nonignorable': { options: { intervals: 'wald' }, gapsIn: ['y'] },
   'partially-linear': { options: { resamples: 20 }, gapsIn: ['x1', 'group'] },
   'weighted-ee': { gapsIn: ['x1'] },
+  multistage: { options: { resamples: 20, draws: 4, tiltRange: 0 }, gapsIn: ['x1', 'x2', 'group'] },
   prime: { options: { resamples: 20 } },
+  'score-tests': { gapsIn: ['x1'] },
   'single-index-gee': { gapsIn: ['x1'] },
   nimiwae: { options: { steps: 5, m: 2, refits: 1, candidates: 10, units: 8, score: false }, tolerance: 1e-3 },
   'av-lr': {

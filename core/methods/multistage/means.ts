@@ -1,0 +1,108 @@
+import type { Backend } from '../../compute/backend';
+import { asColumn } from '../../compute/matrix';
+import { sum } from '../../compute/vector';
+import { FAMILIES, type Family, type FamilyName } from '../../models/family';
+import { evaluateFeatures, featuresOf, workingModel } from '../../models/weighting/working-model';
+import { normalNuisances, type Nuisances } from './normal-cells';
+import type { Options } from './options';
+import { designRows } from './products';
+import type { Solution, StageThree } from './stage-three';
+import { valuesAt, type Subjects } from './subjects';
+import { fitWeighted } from './weighted-fit';
+
+export type AdjustmentModel = Exclude<Options['adjustmentModel'], 'auto'>;
+
+const ROWS_PER_TERM = 10;
+/** Five numbers with their squares and products. */
+const MOST_DEFAULT_TERMS = 21;
+const SEPARATION_RIDGE = 0.01;
+
+/** Interactions, if they are few and the smallest outcome group can support them. */
+export function defaultAdjustmentModel({ design, factors, groups, groupCount }: Subjects): AdjustmentModel {
+  const terms = featuresOf(design, [...factors.keys()], 'interactions').length;
+  const sizes = new Array<number>(groupCount).fill(0);
+  for (const group of groups) sizes[group]++;
+  return terms <= MOST_DEFAULT_TERMS && Math.min(...sizes) >= ROWS_PER_TERM * terms ? 'interactions' : 'main';
+}
+
+/**
+ * E Y(a) = sum w phi / sum w. With I = 1(A = a), p = P(A = a | x) and m = E(Y | A = a, x):
+ *
+ *   weighting: phi = I Y / p      regression: phi = m      doubly robust: phi = m + I (Y - m) / p
+ *
+ * A mean is E Y(1). An effect's estimates are E Y(1) - E Y(0), then each of the two.
+ */
+export function meansStage(
+  backend: Backend,
+  subjects: Subjects,
+  adjustment: Options['adjustment'],
+  model: AdjustmentModel,
+): StageThree {
+  const { scaling, target } = subjects;
+  const arms = subjects.arms!;
+  const inUnits = (value: number): number => scaling.centre + scaling.scale * value;
+  if (!arms.includes(0)) {
+    // Every outcome is recorded, so the predictors have nothing to add.
+    return (_, { counts }) => {
+      const mean = sum(subjects.y.map((value, row) => counts[row] * value)) / sum(counts);
+      return { values: Float64Array.of(inUnits(mean)), models: [] };
+    };
+  }
+  const wanted = target === 'mean' ? [1] : [1, 0];
+  const fit =
+    model === 'normal' ? normalNuisances(subjects, wanted) : regressionNuisances(backend, subjects, wanted, model);
+
+  return (rows, search) => {
+    const nuisances = fit(rows, search);
+    if (!nuisances) return undefined;
+    const { weights, owners } = rows;
+    const { chances, outcomes, models } = nuisances;
+    const means = wanted.map((arm, index) => {
+      let total = 0;
+      for (let row = 0; row < owners.length; row++) {
+        const inverse = arms[owners[row]] === arm ? 1 / (arm ? chances[row] : 1 - chances[row]) : 0;
+        const m = adjustment === 'weighting' ? 0 : inUnits(outcomes[index][row]);
+        total +=
+          weights[row] * (adjustment === 'regression' ? m : m + inverse * (inUnits(subjects.y[owners[row]]) - m));
+      }
+      return total / sum(weights);
+    });
+    return { values: Float64Array.from(target === 'mean' ? means : [means[0] - means[1], ...means]), models, chances };
+  };
+}
+
+function regressionNuisances(
+  backend: Backend,
+  subjects: Subjects,
+  wanted: readonly number[],
+  flexibility: 'main' | 'interactions',
+): Nuisances {
+  const all = featuresOf(subjects.design, [...subjects.factors.keys()], flexibility);
+  const { features } = workingModel(backend, all, designRows(subjects, subjects.complete));
+  return (rows, { from, tolerance }) => {
+    const x = evaluateFeatures(features, rows.x);
+    const [arms, y] = [subjects.arms!, subjects.y].map((values) => valuesAt(values, rows.owners));
+    const models: Solution['models'] = [];
+    const fitted = (family: Family, outcome: Float64Array, weights: Float64Array): Float64Array | undefined => {
+      const last = from?.models[models.length];
+      for (const isPenalised of last?.isPenalised ? [true] : [false, true]) {
+        const settings = { ridge: isPenalised ? SEPARATION_RIDGE : 0, start: last?.coefficients, tolerance };
+        const coefficients = fitWeighted(backend, family, { x, y: outcome, weights }, settings);
+        if (!coefficients) continue;
+        models.push({ coefficients, isPenalised });
+        return family.means(backend, backend.multiply(x, asColumn(coefficients)).data);
+      }
+      return undefined;
+    };
+    const chances = fitted(FAMILIES.logistic, arms, rows.weights);
+    if (!chances) return undefined;
+    const outcomes: Float64Array[] = [];
+    for (const arm of wanted) {
+      const weights = rows.weights.map((weight, row) => (arms[row] === arm ? weight : 0));
+      const outcome = fitted(FAMILIES[subjects.family as FamilyName], y, weights);
+      if (!outcome) return undefined;
+      outcomes.push(outcome);
+    }
+    return { chances, outcomes, models };
+  };
+}
