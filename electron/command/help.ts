@@ -29,7 +29,7 @@ export const HELP = [
   'ANALYSIS',
   flag('--method ID', 'Required. One of those in "lacuna methods".'),
   flag(`--mechanism ${Object.keys(MECHANISMS).join('|')}`, 'What you assume about why values are missing.'),
-  flag('--question ID', 'What a CHECK is about, where the method answers several.'),
+  flag('--question ID', 'Where the same roles serve several, such as regression, selection or mean.'),
   flag('--set OPTION=VALUE', 'An option of the method. Repeatable.'),
   flag('--seed N', `For the random numbers; ${DEFAULT_SEED} by default.`),
   '',

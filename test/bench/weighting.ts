@@ -2,7 +2,7 @@ import { runAnalysis } from '../../core/analysis/run';
 import { sigmoid } from '../../core/compute/distributions';
 import { Random } from '../../core/compute/random';
 import { datasetFromColumns } from '../../core/table/dataset';
-import { factorColumn, numberColumn } from '../support/columns';
+import { factorColumn, numberColumn, withColumns } from '../support/columns';
 import { drawAutoregressive } from '../support/regression-design';
 import { printMemory, printRatio, runPeer, timeWarm, withCsv } from './harness';
 
@@ -48,9 +48,16 @@ const CASES = {
 
   'partially-linear': { family: 'gaussian', gaps: ['x1'], options: { intervals: 'sandwich' } },
 
-  multistage: { family: 'binomial', gaps: ['x1', 'x2'], options: {} },
+  multistage: { family: 'binomial', gaps: ['x1', 'x2'], options: { intervals: 'none', tiltRange: 0 } },
+  'multistage-cox': {
+    method: 'multistage',
+    family: 'binomial',
+    gaps: ['x1', 'x2'],
+    options: { intervals: 'none', tiltRange: 0 },
+    roles: { time: ['time'], event: ['y'], predictors: PREDICTORS },
+  },
 
-  'score-tests': { family: 'binomial', gaps: ['x1'], options: {} },
+  'score-tests': { family: 'binomial', gaps: ['x1'], options: { tested: 'x2', fitTests: false } },
 };
 
 async function measure(
@@ -61,7 +68,16 @@ async function measure(
     simulate(family, gaps).columns.filter((column) => ['y', ...only].includes(column.name)),
   );
   const work = `100,000 x ${only.length}, ${family}, gaps in ${gaps.join(' and ')}`;
-  const seconds = await timeWarm(() => runAnalysis(dataset, { method, roles, options }));
+  // A Cox model gets the same rows with a time, and is held to the same glm.
+  const random = new Random(2);
+  const times = roles.time?.map((time) =>
+    numberColumn(
+      time,
+      Array.from({ length: ROWS }, () => -Math.log(random.uniform())),
+    ),
+  );
+  const analysed = times ? withColumns(dataset, ...times) : dataset;
+  const seconds = await timeWarm(() => runAnalysis(analysed, { method, roles, options }));
   printMemory(work, 2);
   const peer = await withCsv(dataset, (path) => runPeer('glm.R', path, family));
   printRatio({ work, seconds, peer: 'R glm, complete cases', peerSeconds: peer?.seconds, target: 0.1 });

@@ -1,5 +1,5 @@
 import type { Backend } from '../../compute/backend';
-import { defaultAdjustmentModel, meansStage, type AdjustmentModel } from './means';
+import { defaultAdjustmentModel, meansStage, plainMean, type AdjustmentModel } from './means';
 import type { Options } from './options';
 import { RowTable, type CompletedRows, type Departure } from './row-table';
 import { prepareStageOne, type StageOne, type StageOneSettings } from './stage-one';
@@ -77,6 +77,10 @@ export function chooseSettings(subjects: Subjects, options: Options): Settings {
   };
 }
 
+function finite(solution?: Solution): Solution | undefined {
+  return solution?.values.every(Number.isFinite) ? solution : undefined;
+}
+
 /** `sample` says how many times each subject is in the data. Fit it first: later fits of stage one start from that. */
 export function prepareEstimator(
   backend: Backend,
@@ -102,11 +106,12 @@ export function prepareEstimator(
       const counts = isOfComplete
         ? models.counts.map((count, row) => (subjects.patternOfRow[row] < 0 ? count : 0))
         : models.counts;
+      if (isOfComplete && subjects.target === 'mean') return finite(plainMean(subjects, counts));
       const solution =
         variant === 'rates'
           ? { values: models.logRateRatios!, models: [] }
           : analyse(rows(models, variant, tilt, effort), { ...effort, counts });
-      return solution?.values.every(Number.isFinite) ? solution : undefined;
+      return finite(solution);
     },
   };
 }

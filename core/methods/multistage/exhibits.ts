@@ -51,7 +51,7 @@ export function estimatorRanges({ target, model }: Study, fits: readonly Compari
   return {
     kind: 'ranges',
     title: target === 'mean' ? 'The mean, by each estimator' : 'The average effect, by each estimator',
-    caption: 'The first is the main estimate. The others treat the gaps in the predictors differently.',
+    caption: 'The first is the main estimate. The others treat the gaps differently.',
     leading: true,
     countFree: true,
     x: { title: `${quantity} ${model.outcome}`, ...(isShare && { format: 'percent' }) },

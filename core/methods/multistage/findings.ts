@@ -46,8 +46,8 @@ export function describeFit(backend: Backend, fitted: Fitted, { columns, options
   const { target, sample, model } = study;
   const { main, others, curve, resampling } = fit;
   const asComparison = (one: Fit): Comparison => {
-    const isOfComplete = one.variant === 'completeCases' || one.variant === 'weighting';
-    const rows = isOfComplete ? subjects.complete.length : subjects.count;
+    const complete = subjects.complete.filter((row) => target !== 'mean' || subjects.arms![row] === 1).length;
+    const rows = one.variant === 'completeCases' ? complete : subjects.count;
     return comparisonOf(
       VARIANT_LABELS[one.variant],
       rows,

@@ -64,7 +64,7 @@ const RESAMPLING = defineCountedBootstrap<{ subjects: Subjects; settings: Settin
 
 /** A pull has no counterpart in the weights, and a regression's complete cases have an ordinary fit. */
 function variantsOf({ target, patterns }: Subjects, { pull, imputation }: Settings): Request['variant'][] {
-  if (patterns.length === 0) return [];
+  if (patterns.length === 0) return target === 'mean' ? ['completeCases'] : [];
   return [
     ...(target === 'coefficients' ? [] : (['completeCases'] as const)),
     ...(pull ? [] : (['imputation', 'weighting', 'multiplyRobust'] as const)),

@@ -1,6 +1,6 @@
 import type { Backend } from '../../compute/backend';
 import { asColumn } from '../../compute/matrix';
-import { sum } from '../../compute/vector';
+import { dot, sum } from '../../compute/vector';
 import { FAMILIES, type Family, type FamilyName } from '../../models/family';
 import { evaluateFeatures, featuresOf, workingModel } from '../../models/weighting/working-model';
 import { normalNuisances, type Nuisances } from './normal-cells';
@@ -25,6 +25,11 @@ export function defaultAdjustmentModel({ design, factors, groups, groupCount }: 
   return terms <= MOST_DEFAULT_TERMS && Math.min(...sizes) >= ROWS_PER_TERM * terms ? 'interactions' : 'main';
 }
 
+/** Of the recorded outcomes. */
+export function plainMean({ y, arms, scaling }: Subjects, counts: Float64Array): Solution {
+  return { values: Float64Array.of(scaling.centre + (scaling.scale * dot(counts, y)) / dot(counts, arms!)), models: [] };
+}
+
 /**
  * E Y(a) = sum w phi / sum w. With I = 1(A = a), p = P(A = a | x) and m = E(Y | A = a, x):
  *
@@ -41,13 +46,8 @@ export function meansStage(
   const { scaling, target } = subjects;
   const arms = subjects.arms!;
   const inUnits = (value: number): number => scaling.centre + scaling.scale * value;
-  if (!arms.includes(0)) {
-    // Every outcome is recorded, so the predictors have nothing to add.
-    return (_, { counts }) => {
-      const mean = sum(subjects.y.map((value, row) => counts[row] * value)) / sum(counts);
-      return { values: Float64Array.of(inUnits(mean)), models: [] };
-    };
-  }
+  // Where every outcome is recorded, the predictors have nothing to add.
+  if (!arms.includes(0)) return (_, { counts }) => plainMean(subjects, counts);
   const wanted = target === 'mean' ? [1] : [1, 0];
   const fit =
     model === 'normal' ? normalNuisances(subjects, wanted) : regressionNuisances(backend, subjects, wanted, model);
