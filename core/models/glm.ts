@@ -26,6 +26,7 @@ export function glmDerivatives(
   family: Family,
   { x, y, weights, offset }: GlmRows,
   coefficients: Float64Array,
+  knownHessian?: Matrix,
 ): GlmDerivatives {
   return backend.holding([x], () => {
     const linearPredictors = backend.multiply(x, asColumn(coefficients)).data;
@@ -39,7 +40,10 @@ export function glmDerivatives(
       curvatures[row] = weight * family.variance(means[row]);
     }
     const gradient = backend.multiply({ rows: 1, columns: x.rows, data: residuals }, x).data;
-    return { gradient, hessian: backend.crossProduct(x, curvatures), linearPredictors, means, residuals };
+    const hessian = knownHessian
+      ? { ...knownHessian, data: knownHessian.data.slice() }
+      : backend.crossProduct(x, curvatures);
+    return { gradient, hessian, linearPredictors, means, residuals };
   });
 }
 
@@ -60,14 +64,18 @@ export interface GlmSettings {
   /** Adds ridge / 2 times the sum of squared slopes to the loss. */
   ridge?: number;
   start?: Float64Array;
+  /** X' diag(weights) X, where several linear fits share it. Other families ignore it. */
+  crossProduct?: Matrix;
 }
 
 /** Maximum likelihood, for weights that are not negative. Under separation the root has no `inverseHessian`. */
 export function fitGlm(backend: Backend, family: Family, rows: GlmRows, settings: GlmSettings = {}): Root {
   const { ridge = 0, start = interceptOnly(family, rows) } = settings;
   const size = rows.x.columns;
+  let constantHessian = family.name === 'linear' ? settings.crossProduct : undefined;
   const evaluate = (coefficients: Float64Array): Derivatives => {
-    const derivatives = glmDerivatives(backend, family, rows, coefficients);
+    if (family.name === 'linear') constantHessian ??= backend.crossProduct(rows.x, rows.weights);
+    const derivatives = glmDerivatives(backend, family, rows, coefficients, constantHessian);
     let loss = glmLoss(backend, family, rows, derivatives);
     for (let slope = 1; slope < size; slope++) {
       loss += (ridge * coefficients[slope] ** 2) / 2;

@@ -37,8 +37,10 @@ export function fitComparators(backend: Backend, { family, x, y, counts }: Probl
     equations['Doubly robust'] = augmented(1);
     equations['Doubly robust, normalised'] = augmented(dot(seenCounts, inverse) / sum(counts));
   }
+  const shared = family === 'linear' && a ? backend.crossProduct(x, counts) : undefined;
   return Object.entries(equations).map(([label, rows]) => {
-    const { coefficients, inverseHessian } = fitGlm(backend, FAMILIES[family], rows, { start: fit.coefficients });
+    const settings = { start: fit.coefficients, crossProduct: rows.x === x ? shared : undefined };
+    const { coefficients, inverseHessian } = fitGlm(backend, FAMILIES[family], rows, settings);
     return { label, ...(inverseHessian && { coefficients }) };
   });
 }

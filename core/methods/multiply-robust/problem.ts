@@ -2,7 +2,7 @@ import type { Backend } from '../../compute/backend';
 import { independentVariables } from '../../compute/cholesky';
 import { rowRange, submatrix, type Matrix } from '../../compute/matrix';
 import { range } from '../../compute/vector';
-import { buildDesign, termsOf, type Term } from '../../models/design-matrix';
+import { buildDesign, type Design, type Term } from '../../models/design-matrix';
 import type { Scaling } from '../../models/estimates';
 import type { FamilyName } from '../../models/family';
 import { standardiseResponse } from '../../models/regression/response';
@@ -44,11 +44,14 @@ export function buildProblem(backend: Backend, { sample, seen, workingModels }: 
   const order = seenFirst(seen);
   const m = seen.length - sample.outcome.missingCount;
   const ordered = (columns: Column[]): Column[] => columns.map((column) => takeRows(column, order));
-  const { x, terms } = buildDesign(ordered(sample.predictors), sample.predictors.map(termsOf));
+  const { x, terms } = buildDesign(ordered(sample.predictors));
   const { y, scaling } = standardiseResponse(sample.family, takeRows(sample.outcome, order.subarray(0, m)).values);
 
+  const designs = new Map<string, Design>();
   const build = ({ columns, flexibility }: ChosenModel): WorkingModel => {
-    const design = buildDesign(ordered(columns));
+    const key = JSON.stringify(columns.map(({ name }) => name));
+    const design = designs.get(key) ?? buildDesign(ordered(columns));
+    designs.set(key, design);
     const features = featuresOf(design, [...columns.keys()], flexibility);
     return { features, x: flexibility === 'main' ? design.x : evaluateFeatures(features, design.x) };
   };
