@@ -6,7 +6,7 @@ import { observedMoments } from '../../core/compute/vector';
 import { chanceEstimator } from '../../core/methods/partially-linear/chances';
 import { inOwnUnits } from '../../core/methods/partially-linear/exhibits';
 import { ESTIMATORS, OPTIONS } from '../../core/methods/partially-linear/options';
-import { prepareSample } from '../../core/methods/partially-linear/sample';
+import { degreesOfFreedom, prepareSample } from '../../core/methods/partially-linear/sample';
 import { fitOnce } from '../../core/methods/partially-linear/single-fit';
 import { layOut, standardise } from '../../core/methods/partially-linear/standardise';
 import { toEstimates } from '../../core/models/estimates';
@@ -32,7 +32,15 @@ export function estimatorsFor({ y, x, z, id }, given = {}, sums = undefined) {
         propensity: estimator === 'weighted' ? propensity : undefined,
       },
     );
-    return fit && toEstimates(data.terms, inOwnUnits(data, fit.coefficients), inOwnUnits(data, fit.standardErrors))[0];
+    return (
+      fit &&
+      toEstimates(
+        data.terms,
+        inOwnUnits(data, fit.coefficients),
+        inOwnUnits(data, fit.standardErrors),
+        clustered ? degreesOfFreedom(sample) : Infinity,
+      )[0]
+    );
   };
 }
 

@@ -1,8 +1,7 @@
-import type { Backend } from '../../compute/backend';
 import { cholesky, invertCholesky, solveCholesky } from '../../compute/cholesky';
-import { multiplyVector } from '../../compute/dense';
-import { diagonal, zeros, type Matrix } from '../../compute/matrix';
-import { addScaled, dot, sum } from '../../compute/vector';
+import { diagonal, rowOf, submatrix, zeros, type Matrix } from '../../compute/matrix';
+import { addScaled, dot, range, sum } from '../../compute/vector';
+import { addResiduals, combineResiduals, residualMoments } from './residuals';
 import type { Standardised } from './standardise';
 
 /** The entry (j, k) of v = Cov(X | Y, Z), with k <= j: one value for all rows, or one for each. */
@@ -32,17 +31,6 @@ export interface Solution {
 
 const ROUNDING = 1e-12;
 
-/** `columns` less their `centres`, side by side. */
-export function residualMatrix(columns: readonly Float64Array[], centres: readonly Float64Array[]): Matrix {
-  const result = zeros(columns[0].length, columns.length);
-  const { rows, columns: width, data } = result;
-  columns.forEach((values, j) => {
-    const centre = centres[j];
-    for (let row = 0; row < rows; row++) data[row * width + j] = values[row] - centre[row];
-  });
-  return result;
-}
-
 /**
  * Solves (sum A_i) b = sum B_i, which restates equation A.1. With x = X - m1, y = Y - m2 and c = E(X | Y, Z) - m1,
  *
@@ -51,30 +39,24 @@ export function residualMatrix(columns: readonly Float64Array[], centres: readon
  * each times the row's count and precision. Undefined where the negative 1 - w leave sum A indefinite.
  */
 export function solveSlopes(
-  backend: Backend,
   data: Standardised,
   { m1, m2, expected }: Smooths,
   weights: Float64Array,
   counts: Float64Array,
 ): Solution | undefined {
   const [rows, size] = [weights.length, m1.length];
-  const [y, own, rest] = [new Float64Array(rows), new Float64Array(rows), new Float64Array(rows)];
+  const [own, rest] = [new Float64Array(rows), new Float64Array(rows)];
   for (let row = 0; row < rows; row++) {
-    y[row] = data.y[row] - m2[row];
     own[row] = counts[row] * data.precisions[row] * weights[row];
     rest[row] = counts[row] * data.precisions[row] - own[row];
   }
-  const parts = [{ x: residualMatrix(data.x, m1), shares: own }];
-  if (expected) parts.push({ x: residualMatrix(expected.means, m1), shares: rest });
+  // With y as the last residual, one set of moments holds both A and B.
+  const parts = [{ columns: [...data.x, data.y], smooths: [...m1, m2], shares: own }];
+  if (expected) parts.push({ columns: [...expected.means, data.y], smooths: [...m1, m2], shares: rest });
+  const moments = zeros(size + 1, size + 1);
+  for (const part of parts) addScaled(moments.data, 1, residualMoments(part, part.shares).data);
+  const [sumA, sumB] = [submatrix(moments, range(size), range(size)), rowOf(moments, size)];
   const covariances = expected?.covariances ?? [];
-
-  const [sumA, sumB] = [zeros(size, size), new Float64Array(size)];
-  for (const { x, shares } of parts) {
-    addScaled(sumA.data, 1, backend.crossProduct(x, shares).data);
-    for (let row = 0; row < rows; row++) {
-      for (let j = 0; j < size; j++) sumB[j] += shares[row] * y[row] * x.data[row * size + j];
-    }
-  }
   const restTotal = sum(rest);
   for (const { j, k, values } of covariances) {
     sumA.data[j * size + k] += typeof values === 'number' ? values * restTotal : dot(values, rest);
@@ -89,12 +71,10 @@ export function solveSlopes(
 
   function contributions(): Matrix {
     const u = zeros(rows, size);
-    for (const { x, shares } of parts) {
-      const fitted = multiplyVector(x, b);
-      for (let row = 0; row < rows; row++) {
-        const residual = shares[row] * (y[row] - fitted[row]);
-        for (let at = row * size; at < (row + 1) * size; at++) u.data[at] += residual * x.data[at];
-      }
+    for (const part of parts) {
+      const errors = combineResiduals(part, [...b.map((slope) => -slope), 1]);
+      for (let row = 0; row < rows; row++) errors[row] *= part.shares[row];
+      addResiduals(u, part, errors);
     }
     for (const { j, k, values } of covariances) {
       for (let row = 0; row < rows; row++) {

@@ -1,11 +1,12 @@
 import { Refusal } from '../../common/refusal';
 import type { Backend } from '../../compute/backend';
 import { cholesky, solveCholesky } from '../../compute/cholesky';
-import { columnOf, submatrix } from '../../compute/matrix';
+import { submatrix } from '../../compute/matrix';
 import { addScaled, dot, range } from '../../compute/vector';
 import { localLinear } from '../../models/smoothing/local-linear';
-import { residualMatrix, type Covariance, type Smooths } from './equation';
+import type { Covariance, Smooths } from './equation';
 import type { Estimator } from './options';
+import { combineResiduals, residualMoments } from './residuals';
 import type { Layouts, Standardised } from './standardise';
 
 /** The smooths of each estimator of Liang, Wang, Robins and Carroll (2004). LL(q; a) is q's local line under weights a. */
@@ -18,6 +19,8 @@ export interface Setting {
   weights: Float64Array;
   /** How many times each row counts, as in a resample. */
   counts: Float64Array;
+  /** The smooths of the seen rows without weights, where they are already known. */
+  unweighted?: Smooths;
 }
 
 export function smoothsOf(estimator: Estimator, setting: Setting): Smooths {
@@ -57,26 +60,28 @@ function published(setting: Setting): Smooths {
  * A linear working model in place of the plane. With a = LL(.; d), the block's X - aX is regressed on Y - aY and on the
  * other predictors' residuals in the seen rows, giving Xhat and v. Then m2 = LL(Y; 1) and m1 = LL(w X + (1 - w) Xhat; 1).
  */
-function augmented({ backend, data, layouts, weights, counts }: Setting): Smooths {
+function augmented(setting: Setting): Smooths {
+  const { data, layouts, weights, counts } = setting;
   const { x, y, block, seen } = data;
-  const seenCounts = product(seen, counts);
-  const columns = [...x, y];
-  const centres = localLinear(layouts.line, seenCounts, columns);
-  const residuals = residualMatrix(columns, centres.fits);
-  const moments = backend.crossProduct(residuals, seenCounts);
-  const known = range(columns.length).filter((index) => !block.includes(index));
+  const { m1: aX, m2: aY, widened } = setting.unweighted ?? weighted({ ...setting, weights: seen });
+  const [columns, smooths] = [
+    [...x, y],
+    [...aX, aY],
+  ];
+  const moments = residualMoments({ columns, smooths }, product(seen, counts));
+  const known = [...range(columns.length)].filter((index) => !block.includes(index));
   const factor = cholesky(submatrix(moments, known, known));
   if (!factor) throw new Refusal('The complete rows are too few, or too alike, for so many predictors. Use fewer.');
 
   const crossed = block.map((j) => submatrix(moments, [j], known).data);
   const slopes = crossed.map((moment) => solveCholesky(factor, moment));
   const [means, completed] = [[...x], [...x]];
-  for (const j of block) means[j] = centres.fits[j].slice();
-  known.forEach((source, place) => {
-    const residual = columnOf(residuals, source);
-    block.forEach((j, index) => addScaled(means[j], slopes[index][place], residual));
+  const regressors = { columns: known.map((k) => columns[k]), smooths: known.map((k) => smooths[k]) };
+  block.forEach((j, index) => {
+    means[j] = combineResiduals(regressors, slopes[index]);
+    addScaled(means[j], 1, aX[j]);
+    completed[j] = means[j].map((mean, row) => mean + weights[row] * (x[j][row] - mean));
   });
-  for (const j of block) completed[j] = means[j].map((mean, row) => mean + weights[row] * (x[j][row] - mean));
   const seenCount = dot(seen, counts);
   const covariances = block.flatMap((j, first) =>
     block.slice(0, first + 1).map((k, second): Covariance => {
@@ -86,5 +91,5 @@ function augmented({ backend, data, layouts, weights, counts }: Setting): Smooth
   );
 
   const { fits } = localLinear(layouts.line, counts, [y, ...completed]);
-  return { m2: fits[0], m1: fits.slice(1), widened: centres.widened, expected: { means, covariances } };
+  return { m2: fits[0], m1: fits.slice(1), widened, expected: { means, covariances } };
 }

@@ -11,7 +11,7 @@ import { bandwidthTable, curvePlot, gapScatter, inOwnUnits } from './exhibits';
 import type { PartiallyLinearFit } from './fit';
 import { ESTIMATORS, type Options } from './options';
 import { predictionFindings } from './predict';
-import { OTHER_METHOD, type Sample } from './sample';
+import { degreesOfFreedom, OTHER_METHOD, type Sample } from './sample';
 import type { SingleFit } from './single-fit';
 import { describeInWords } from './words';
 
@@ -32,7 +32,7 @@ export function describeFit(
   const { data, own, weights, probabilities, resampled } = fit;
   const { outcome, curve, seen, recorded, used, patients } = sample;
   const estimatesOf = ({ coefficients, standardErrors }: SingleFit): Estimate[] =>
-    toEstimates(data.terms, inOwnUnits(data, coefficients), inOwnUnits(data, standardErrors));
+    toEstimates(data.terms, inOwnUnits(data, coefficients), inOwnUnits(data, standardErrors), degreesOfFreedom(sample));
   const slopes = estimatesOf({ ...own, standardErrors: (resampled ?? own).standardErrors });
   const weighting = describeWeights({ recorded, seen, weights, probabilities, positivity: POSITIVITY });
   const words = describeInWords(fit, sample, options);

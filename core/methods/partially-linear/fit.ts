@@ -1,13 +1,13 @@
 import { Refusal } from '../../common/refusal';
-import { quotedList } from '../../common/words';
-import { addScaled, dot, observedMoments, sum } from '../../compute/vector';
+import { sum } from '../../compute/vector';
 import { bootstrap, type Bootstrap } from '../../models/bootstrap';
 import { refuseExactFit } from '../../models/regression/ordinary-fit';
 import { inverseWeights } from '../../models/weighting/propensity';
 import type { RunContext } from '../method';
 import { chanceEstimator, type Chances } from './chances';
 import { placesToDraw } from './curve';
-import { residualMatrix, solveSlopes, type Smooths } from './equation';
+import { absorbedPredictors, refuseSeparation, unexplainedShare } from './diagnose';
+import { solveSlopes } from './equation';
 import { smoothsOf, type Setting } from './estimators';
 import { ESTIMATORS, isResampled, type Estimator, type Options } from './options';
 import { resampleFit } from './resample';
@@ -44,13 +44,13 @@ export async function fitModel(sample: Sample, options: Options, context: RunCon
 
   const unweighted = { ...setting, weights: seen };
   const smooths = smoothsOf('weighted', unweighted);
-  const ownSmooths = smoothsOf(estimator, setting);
-  const absorbed = [...new Set([smooths, ownSmooths].flatMap((each) => absorbedPredictors(sample, data, each)))];
+  const ownSmooths = smoothsOf(estimator, { ...setting, unweighted: smooths });
+  const absorbed = absorbedPredictors(sample, data, [smooths, ownSmooths]);
   const complete = fitOnce('weighted', unweighted, { patients }, smooths);
   if (!complete) {
     throw new Refusal(`Once "${sample.curve.name}" is allowed for, the other predictors are collinear. Use fewer.`);
   }
-  refuseExactFit({ family: 'linear', ...sample }, unexplainedShare(data, complete));
+  refuseExactFit({ family: 'linear', ...sample }, unexplainedShare(data, smooths, complete.coefficients));
   const own = fitOnce(estimator, setting, { patients, propensity }, ownSmooths);
   if (!own) throw new Refusal(indefinite(estimator));
 
@@ -66,7 +66,7 @@ export async function fitModel(sample: Sample, options: Options, context: RunCon
   ];
   const otherBandwidths = [0.5, 2].map((factor) => {
     const smoothed = smoothsOf(estimator, { ...setting, layouts: layOut(data, factor * data.bandwidth) });
-    return solveSlopes(backend, data, smoothed, weights, counts)?.coefficients;
+    return solveSlopes(data, smoothed, weights, counts)?.coefficients;
   });
 
   const places = placesToDraw(data);
@@ -90,40 +90,4 @@ function indefinite(estimator: Estimator): string {
       ? `Use ${OTHER_METHOD}.`
       : `Choose the weighted one (under Advanced; option "estimator"), or use ${OTHER_METHOD}.`)
   );
-}
-
-function refuseSeparation({ recorded }: Sample, names: string[]): void {
-  if (names.length === 0) return;
-  throw new Refusal(
-    `${quotedList(names)} ${names.length > 1 ? 'tell' : 'tells'} perfectly whether some rows have ${recorded} ` +
-      `(separation), so that chance cannot be estimated. Merge rare levels, or use ${OTHER_METHOD}.`,
-    names,
-  );
-}
-
-/** Of a term's variance in the seen rows, the shares left by its curve at which to refuse, and to warn. */
-const NONE_LEFT = 1e-6;
-const LITTLE_LEFT = 0.02;
-
-function absorbedPredictors({ curve }: Sample, { x, terms, seen }: Standardised, { m1 }: Smooths): string[] {
-  const shares = x.map((values, j) => {
-    const residuals = residualMatrix([values], [m1[j]]).data;
-    const recorded = values.slice();
-    for (let row = 0; row < seen.length; row++) if (!seen[row]) [residuals[row], recorded[row]] = [0, NaN];
-    const { count, standardDeviation } = observedMoments(recorded);
-    return dot(residuals, residuals) / count / standardDeviation ** 2;
-  });
-  const under = (least: number): string[] => [
-    ...new Set(terms.flatMap(({ column = '' }, j) => (shares[j] < least ? [column] : []))),
-  ];
-  const lost = under(NONE_LEFT);
-  if (lost.length === 0) return under(LITTLE_LEFT);
-  const message = `${quotedList(lost)} can be worked out from "${curve.name}", so the curve leaves no effect to estimate. Remove it from the predictors.`;
-  throw new Refusal(message, lost);
-}
-
-function unexplainedShare({ x, y, seen }: Standardised, { coefficients, curve }: SingleFit): number {
-  const { data: residuals } = residualMatrix([y], [curve]);
-  x.forEach((values, j) => addScaled(residuals, -coefficients[j], values));
-  return sum(residuals.map((residual, row) => seen[row] * residual ** 2)) / sum(seen);
 }

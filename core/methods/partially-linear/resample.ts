@@ -25,7 +25,7 @@ export const resampleFit = defineCountedBootstrap<Shared>('partially-linear', ({
     // A seen row that was not drawn can have a chance of 0.
     const weights = counts.map((count, row) => (count * data.seen[row] > 0 ? 1 / probabilities[row] : 0));
     const smooths = smoothsOf(estimator, { backend: plainBackend, data, layouts, weights, counts });
-    const slopes = solveSlopes(plainBackend, data, smooths, weights, counts)?.coefficients;
+    const slopes = solveSlopes(data, smooths, weights, counts)?.coefficients;
     const replicate = slopes && Float64Array.of(...slopes, ...readAt(places, curveAtRows(smooths, slopes)));
     return replicate?.every(Number.isFinite) ? replicate : undefined;
   };

@@ -66,6 +66,11 @@ export function prepareSample(columns: Columns, options: Options): Sample {
   };
 }
 
+/** A variance from patients' totals rests on only so many, so the limits are then Student's. */
+export function degreesOfFreedom({ patients }: Sample): number {
+  return patients ? patients.length - 1 : Infinity;
+}
+
 /** The outcome has no say in the choice, so the intervals need not allow for it. Ties go to the first by name. */
 function defaultCurve(predictors: Column[]): Column {
   const counts = predictors.map((column) =>

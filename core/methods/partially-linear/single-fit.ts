@@ -33,7 +33,7 @@ export function fitOnce(
   smooths: Smooths = smoothsOf(estimator, setting),
 ): SingleFit | undefined {
   const { backend, data, weights, counts } = setting;
-  const solution = solveSlopes(backend, data, smooths, weights, counts);
+  const solution = solveSlopes(data, smooths, weights, counts);
   if (!solution) return undefined;
   let contributions = solution.contributions();
   if (estimator === 'weighted' && propensity && 'model' in data.chanceModel) {

@@ -44,7 +44,7 @@ export function describeInWords(fit: PartiallyLinearFit, sample: Sample, options
       `A partially linear model was fitted to ${countOf(seen.length, 'row')}, adjusting for “${columnLabel(curve)}” by ` +
       `a local linear curve (biweight kernel, bandwidth ${bandwidth}). ` +
       (hasGaps
-        ? `The ${countOf(sum(seen), 'row')} with ${recorded} were weighted by the inverse of that chance, from ` +
+        ? `The ${countOf(sum(seen), 'row')} with ${recorded} were weighted by the inverse of the chance of being recorded, from ` +
           `${source}, and the estimating equation was ${AUGMENTATIONS[options.estimator]}. `
         : '') +
       (variance ? `Each row counted in inverse proportion to “${columnLabel(variance)}”. ` : '') +
