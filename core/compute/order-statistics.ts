@@ -39,3 +39,25 @@ export function firstAtLeast(sorted: Int32Array | Float64Array, key: number): nu
   }
   return low;
 }
+
+/** The first place at which `sorted` is above `key`. */
+function firstAbove(sorted: Float64Array, key: number): number {
+  let low = 0;
+  for (let high = sorted.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] <= key) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The rank of `value` among `sorted`, from 1, ties sharing their mean. */
+export function midRank(sorted: Float64Array, value: number): number {
+  return (firstAtLeast(sorted, value) + firstAbove(sorted, value) + 1) / 2;
+}
+
+/** NaN stays NaN, and the others are ranked among themselves. */
+export function midRanks(values: Float64Array): Float64Array {
+  const sorted = values.filter((value) => !Number.isNaN(value)).sort();
+  return values.map((value) => (Number.isNaN(value) ? NaN : midRank(sorted, value)));
+}

@@ -1,3 +1,4 @@
+import { midRanks } from '../../compute/order-statistics';
 import type { Random } from '../../compute/random';
 import { observedMoments, range } from '../../compute/vector';
 import type { Mechanism } from '../../methods/vocabulary';
@@ -18,14 +19,7 @@ export function gapsByRow(columns: readonly Column[]): number[][] {
 
 /** Standardised mid-ranks, so that no outlier takes all the gaps. A missing cell scores 0. */
 export function rankScores(values: Float64Array): Float64Array {
-  const order = range(values.length)
-    .filter((row) => !Number.isNaN(values[row]))
-    .sort((first, second) => values[first] - values[second]);
-  const ranks = new Float64Array(values.length).fill(NaN);
-  for (let start = 0, end = 0; start < order.length; start = end) {
-    while (end < order.length && values[order[end]] === values[order[start]]) end++;
-    for (const row of order.subarray(start, end)) ranks[row] = (start + end) / 2;
-  }
+  const ranks = midRanks(values);
   const { mean, standardDeviation } = observedMoments(ranks);
   return ranks.map((rank) => (rank - mean) / standardDeviation || 0);
 }

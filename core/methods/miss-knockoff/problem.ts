@@ -1,6 +1,7 @@
 import { independentVariables, solveCholesky } from '../../compute/cholesky';
 import { crossProduct, multiply, multiplyVector } from '../../compute/dense';
 import { asColumn, columnOf, submatrix, zeros, type Matrix } from '../../compute/matrix';
+import { midRanks } from '../../compute/order-statistics';
 import { addScaled, observedMoments, range } from '../../compute/vector';
 import { Refusal } from '../../common/refusal';
 import { prepareResponse } from '../../models/regression/response';
@@ -49,17 +50,6 @@ export function prepareContest(
     competitors: sample.candidates.filter(({ column }) => !isFactor(column)),
     adjusters: sample.candidates.filter(({ column }) => isFactor(column)),
   };
-}
-
-/** Ties share their mean rank. */
-export function midRanks(values: Float64Array): Float64Array {
-  const order = range(values.length).sort((first, second) => values[first] - values[second]);
-  const ranks = new Float64Array(values.length);
-  for (let start = 0, end = 0; start < order.length; start = end) {
-    while (end < order.length && values[order[end]] === values[order[start]]) end++;
-    for (let place = start; place < end; place++) ranks[order[place]] = (start + end + 1) / 2;
-  }
-  return ranks;
 }
 
 /** By least squares. A column that the earlier ones determine gets 0. */

@@ -6,7 +6,7 @@ import { plainBackend } from '../../../../core/compute/plain-backend';
 import { Random } from '../../../../core/compute/random';
 import { aggregate, benjaminiHochberg } from '../../../../core/methods/miss-knockoff/aggregate';
 import { contrastWithDecoys, drawKnockoffs } from '../../../../core/methods/miss-knockoff/knockoffs';
-import { midRanks } from '../../../../core/methods/miss-knockoff/problem';
+import { midRanks } from '../../../../core/compute/order-statistics';
 import { columnNamed, factorColumn, numberColumn, withColumns } from '../../../support/columns';
 import { expectClose } from '../../../support/expect';
 import { drawAutoregressive } from '../../../support/regression-design';
