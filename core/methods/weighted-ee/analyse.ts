@@ -62,7 +62,7 @@ export async function analyse(sample: ModelSample, options: Options, context: Ru
 function noSolution({ z }: Study, { likelihood }: Fits): Refusal {
   return new Refusal(
     likelihood
-      ? `The weighted equations have no solution, as happens when a few rows with "${z.name}" recorded carry large ` +
+      ? `The weighted equations could not be solved, as happens when a few rows with "${z.name}" recorded carry large ` +
           'weights. Choose maximum likelihood (option "estimator"), or use Multiple imputation (MICE).'
       : `The outcome model and the model for "${z.name}" could not be fitted together. Use fewer terms, merge rare ` +
           'levels, or use Multiple imputation (MICE).',

@@ -75,7 +75,7 @@ export function describeAnalysis(
   const { fitted, rowOutputs } = predictionFindings(backend, sample, estimates, analysis);
   const againstCox = {
     title: 'Exponential and Cox models',
-    caption: 'The same complete rows under both models. A difference means that the hazard is not constant.',
+    caption: 'The same complete rows under both models. A large difference suggests that the hazard is not constant.',
   };
   const exponential = { ...comparisons[0], label: 'Complete cases, exponential' };
 
@@ -130,7 +130,7 @@ function accountOf({ study }: Analysis, model: ModelDescription, { estimator }: 
   return `${model.name} was fitted to all ${countOf(seen.length, 'row')} by ${how}. Standard errors come from ${errors}.`;
 }
 
-function warningsOf({ study, main, weighted, likelihood }: Analysis, { estimator, intervals }: Options): string[] {
+function warningsOf({ study, main, weighted, likelihood }: Analysis, { estimator }: Options): string[] {
   const { z, seen } = study;
   const differing = weighted && likelihood ? columnsThatDiffer(weighted.estimates, likelihood.estimates) : [];
   const recorded = seen.length - z.missingCount;
@@ -139,10 +139,9 @@ function warningsOf({ study, main, weighted, likelihood }: Analysis, { estimator
       `The weighted equations and maximum likelihood differ by over one standard error for ${quotedList(differing)}. ` +
         `That casts doubt on the model for "${z.name}", on which maximum likelihood depends, or on the outcome model.`,
     estimator === 'weighted' &&
-      intervals === 'sandwich' &&
       recorded < FEW_RECORDED_ROWS &&
       `With "${z.name}" recorded in only ${countOf(recorded, 'row')}, these intervals may be too narrow: in small ` +
-        'simulated studies, 95% intervals covered about 90%. Compare with maximum likelihood, or use the bootstrap.',
+        'simulated studies, 95% intervals covered about 90%, or 92% by the bootstrap. Compare with maximum likelihood.',
     main.root.nodeError >= 10 * NODE_TOLERANCE &&
       `The average over the possible values of "${z.name}" did not settle, so the estimates are approximate. ` +
         'Try another distribution for it.',

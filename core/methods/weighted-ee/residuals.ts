@@ -11,7 +11,7 @@ const STRONG_SKEW = 1;
 
 /** Each recorded z as a normal score under p(z | x) (Dunn and Smyth 1996); 0 for the other rows. */
 function quantileResiduals({ study, main }: Analysis): Float64Array {
-  const posterior = new Posterior(main.problem, { parameters: main.root.parameters, nodes: 1 });
+  const posterior = new Posterior(main.problem, { parameters: main.root.parameters, nodes: 0 });
   return study.seen.map((seen, row) => {
     if (!seen) return 0;
     const { scores, count, stride } = posterior.of(row);

@@ -34,7 +34,8 @@ function subset({ features, x }: WorkingModel, chosen: number[]): WorkingModel {
 function scoreTest(scores: Scores, chosen: number[], added: number[]): number {
   const free = scores.parametersOf([...chosen, ...added]);
   const factor = cholesky(submatrix(scores.hessian, free, free));
-  if (!factor) return 1;
+  // The statistic grows without bound as the information nears singularity, which a strong interaction can take it past.
+  if (!factor) return 0;
   const standardised = solveLower(
     factor,
     free.map((position) => scores.gradient[position]),

@@ -1,22 +1,27 @@
 import type { Backend } from '../../../compute/backend';
 import { rowRange, zeros, type Matrix } from '../../../compute/matrix';
 import type { Derivatives } from '../../estimating-equation';
-import type { AugmentedPoint, AugmentedProblem, Layout, Predictor } from './problem';
-import { RowEquation, type Curvature } from './row-equation';
+import { layoutOf, type AugmentedPoint, type AugmentedProblem, type Layout } from './problem';
+import { rowEquations, type Curvature } from './row-equation';
 
 /** Rows go to the backend in batches of about this many cells, so the expanded table is never held. */
-const BATCH_CELLS = 1 << 18;
+const BATCH_CELLS = 1 << 17;
 
-/** Adds `factor` times the predictor's derivative in its parameters, for one row, from `target[at]` on. */
-function addDerivative(
-  { design, size }: Predictor,
-  row: number,
-  factor: number,
-  target: Float64Array,
-  at: number,
-): void {
-  if (!design) target[at] += factor;
-  else for (let j = 0; j < size; j++) target[at + j] += factor * design.data[row * size + j];
+/** For each parameter, the predictor that it belongs to. */
+function ownersOf({ predictors }: Layout): Int32Array {
+  return Int32Array.from(predictors.flatMap(({ size }, owner) => new Array<number>(size).fill(owner)));
+}
+
+/** The sum of S_i over one row in every `spacing`. */
+export function sumOfEquation(problem: AugmentedProblem, point: AugmentedPoint, spacing: number): Float64Array {
+  const [evaluate, owners] = [rowEquations(problem, point), ownersOf(layoutOf(problem))];
+  const total = new Float64Array(owners.length);
+  for (let row = 0; row < problem.x.rows; row += spacing) {
+    const { score, posterior } = evaluate(row, 'fixed');
+    const count = problem.counts ? problem.counts[row] : 1;
+    for (let j = 0; j < total.length; j++) total[j] += count * score[owners[j]] * posterior.features[j];
+  }
+  return total;
 }
 
 /** Minus the sum of S_i, and H or A. */
@@ -27,32 +32,32 @@ export function augmentedDerivatives(
   curvature: Curvature,
 ): Derivatives {
   const { x, counts } = problem;
-  const equation = new RowEquation(problem, point);
-  const { layout } = equation.posterior;
-  const { predictors, parameterCount } = layout;
-  const gradient = new Float64Array(parameterCount);
-  const hessian = zeros(parameterCount, parameterCount);
-  const batch = Math.min(x.rows, Math.max(64, Math.floor(BATCH_CELLS / (parameterCount * predictors.length))));
+  const layout = layoutOf(problem);
+  const { predictors, parameterCount: size } = layout;
+  const [evaluate, owners] = [rowEquations(problem, point), ownersOf(layout)];
+  const [gradient, hessian] = [new Float64Array(size), zeros(size, size)];
+  const batch = Math.min(x.rows, Math.max(64, Math.floor(BATCH_CELLS / size)));
   // For a predictor with a design: each row's part of the curvature, from the diagonal on, but for that design.
-  const strips = predictors.map(({ design, first }) => design && zeros(batch, parameterCount - first));
+  const strips = predictors.map(({ design, first }) => design && zeros(batch, size - first));
+
+  function addRow(row: number, place: number, count: number): void {
+    const { score, information, posterior } = evaluate(row, curvature);
+    const { features } = posterior;
+    for (let j = 0; j < size; j++) gradient[j] -= count * score[owners[j]] * features[j];
+    for (let c = 0; c < predictors.length; c++) {
+      const { first } = predictors[c];
+      const strip = strips[c];
+      const target = strip ? strip.data : hessian.data;
+      const origin = strip ? place * strip.columns - first : first * size;
+      const from = c * predictors.length;
+      for (let j = first; j < size; j++) target[origin + j] += count * information[from + owners[j]] * features[j];
+    }
+  }
 
   for (let start = 0; start < x.rows; start += batch) {
     const end = Math.min(start + batch, x.rows);
     for (let row = start; row < end; row++) {
-      const count = counts ? counts[row] : 1;
-      if (count === 0) continue;
-      equation.evaluate(row, curvature);
-      for (let c = 0; c < predictors.length; c++) {
-        const { first } = predictors[c];
-        const strip = strips[c];
-        const target = strip ? strip.data : hessian.data;
-        const origin = strip ? (row - start) * strip.columns - first : first * parameterCount;
-        addDerivative(predictors[c], row, -count * equation.score[c], gradient, first);
-        for (let d = c; d < predictors.length; d++) {
-          const factor = count * equation.information[c * predictors.length + d];
-          if (factor !== 0) addDerivative(predictors[d], row, factor, target, origin + predictors[d].first);
-        }
-      }
+      if (!counts || counts[row] !== 0) addRow(row, row - start, counts ? counts[row] : 1);
     }
     predictors.forEach(({ design, first }, c) => {
       const strip = strips[c];
@@ -62,9 +67,7 @@ export function augmentedDerivatives(
       strip.data.fill(0);
     });
   }
-  for (let i = 0; i < parameterCount; i++) {
-    for (let j = 0; j < i; j++) hessian.data[i * parameterCount + j] = hessian.data[j * parameterCount + i];
-  }
+  for (let i = 0; i < size; i++) for (let j = 0; j < i; j++) hessian.data[i * size + j] = hessian.data[j * size + i];
   return penalised({ gradient, hessian }, layout, point);
 }
 
@@ -85,33 +88,21 @@ function penalised(derivatives: Derivatives, layout: Layout, { parameters, ridge
 }
 
 /**
- * For each row, per single count, `map` times S_i, and `map` times h_i (u_i(z_i) - ubar_i), which is the part of S_i
- * that depends on the propensity. `map` has a row per parameter, such as some columns of the inverse of A.
+ * S_i for each row, per single count. `weighted` is given the part of it that depends on an estimated propensity,
+ * h_i (u_i(z_i) - ubar_i), times the count.
  */
-export function mappedContributions(
-  backend: Backend,
-  problem: AugmentedProblem,
-  point: AugmentedPoint,
-  map: Matrix,
-): { whole: Matrix; weighted: Matrix } {
-  const rowCount = problem.x.rows;
-  const equation = new RowEquation(problem, point);
-  const { predictors, parameterCount } = equation.posterior.layout;
-  const [whole, weighted] = [zeros(rowCount, map.columns), zeros(rowCount, map.columns)];
-  const batch = Math.max(64, Math.floor(BATCH_CELLS / parameterCount));
-  for (let start = 0; start < rowCount; start += batch) {
-    const size = Math.min(batch, rowCount - start);
-    const [scores, gains] = [zeros(size, parameterCount), zeros(size, parameterCount)];
-    for (let row = start; row < start + size; row++) {
-      equation.evaluate(row, 'fixed');
-      for (let c = 0; c < predictors.length; c++) {
-        const at = (row - start) * parameterCount + predictors[c].first;
-        addDerivative(predictors[c], row, equation.score[c], scores.data, at);
-        addDerivative(predictors[c], row, equation.score[c] - equation.expected[c], gains.data, at);
-      }
+export function augmentedContributions(problem: AugmentedProblem, point: AugmentedPoint, weighted?: Matrix): Matrix {
+  const [evaluate, owners] = [rowEquations(problem, point), ownersOf(layoutOf(problem))];
+  const size = owners.length;
+  const contributions = zeros(problem.x.rows, size);
+  for (let row = 0; row < contributions.rows; row++) {
+    const { score, expected, posterior } = evaluate(row, 'fixed');
+    for (let j = 0; j < size; j++) contributions.data[row * size + j] = score[owners[j]] * posterior.features[j];
+    if (!weighted) continue;
+    const count = problem.counts ? problem.counts[row] : 1;
+    for (let j = 0; j < size; j++) {
+      weighted.data[row * size + j] = count * (score[owners[j]] - expected[owners[j]]) * posterior.features[j];
     }
-    whole.data.set(backend.multiply(scores, map).data, start * map.columns);
-    weighted.data.set(backend.multiply(gains, map).data, start * map.columns);
   }
-  return { whole, weighted };
+  return contributions;
 }

@@ -9,6 +9,8 @@ export class RowLikelihood {
   /** The mean of y and its derivative in the linear predictor, as of the last call of `at`. */
   mean = 0;
   variance = 1;
+  /** Likewise. From 1/2 to 1, so it can stay off the log scale, which saves a logarithm at each node. */
+  factor = 1;
   readonly family: FamilyName;
   readonly slopes: Float64Array;
 
@@ -17,7 +19,7 @@ export class RowLikelihood {
     this.slopes = slopes;
   }
 
-  /** Without the terms that are the same for every z. */
+  /** The likelihood is `factor` times the exponential of this, but for what is the same for every z. */
   at(linearPredictor: number): number {
     if (this.family === 'linear') {
       this.mean = linearPredictor;
@@ -29,9 +31,9 @@ export class RowLikelihood {
       return this.y * logRate - this.mean;
     }
     const odds = Math.exp(-Math.abs(linearPredictor));
-    const larger = 1 / (1 + odds);
+    const larger = (this.factor = 1 / (1 + odds));
     this.mean = linearPredictor > 0 ? larger : odds * larger;
     this.variance = odds * larger * larger;
-    return this.y * linearPredictor - Math.max(linearPredictor, 0) + Math.log(larger);
+    return this.y * linearPredictor - Math.max(linearPredictor, 0);
   }
 }

@@ -15,7 +15,7 @@ export function logRule(name: 'hermite' | 'laguerre', count: number): Quadrature
 
 const MOST_STEPS = 60;
 /** In posterior SDs. The rule hardly depends on where it is centred. */
-const CLOSE_ENOUGH = 1e-4;
+const CLOSE_ENOUGH = 0.02;
 
 /**
  * Gauss-Hermite nodes for a standard normal e, moved to its posterior mode and scaled by the curvature there (Liu and
@@ -34,6 +34,7 @@ export class PosteriorNodes {
 
   /** The outcome's linear predictor is base + slope * e, or with a `growth`, base + slope * exp(growth * e). */
   place(likelihood: RowLikelihood, base: number, slope: number, growth = 0): void {
+    if (this.nodes.length === 0) return;
     let mode = 0;
     let height = -Infinity;
     let curvature = 1;
@@ -41,7 +42,7 @@ export class PosteriorNodes {
     for (let steps = 0; steps < MOST_STEPS; steps++) {
       const e = mode + step;
       const shift = growth === 0 ? slope * e : slope * Math.exp(growth * e);
-      const reached = likelihood.at(base + shift) - (e * e) / 2;
+      const reached = likelihood.at(base + shift) + Math.log(likelihood.factor) - (e * e) / 2;
       if (!(reached >= height)) {
         step /= 2;
         continue;
@@ -51,7 +52,9 @@ export class PosteriorNodes {
       height = reached;
       curvature = 1 + likelihood.precision * likelihood.variance * rise * rise;
       step = (likelihood.precision * (likelihood.y - likelihood.mean) * rise - e) / curvature;
-      if (step * step * curvature < CLOSE_ENOUGH ** 2) break;
+      if (step * step * curvature > CLOSE_ENOUGH ** 2) continue;
+      mode += step;
+      break;
     }
     const spread = 1 / Math.sqrt(curvature);
     const { nodes, weights } = this.rule;

@@ -13,20 +13,25 @@ export class Posterior {
   readonly candidates: Candidates;
   /** A row per candidate and a column per predictor. Those of the covariate model are `candidates.scores`. */
   readonly scores: Float64Array;
+  /** For the current row, the derivative of each parameter's predictor in that parameter. */
+  readonly features: Float64Array;
   private readonly problem: AugmentedProblem;
   private readonly parameters: Float64Array;
   private readonly covariatePredictors: Float64Array;
+  private readonly factors: Float64Array;
 
   constructor(problem: AugmentedProblem, { parameters, nodes }: AugmentedPoint) {
     const { family, x, covariate } = (this.problem = problem);
     const { predictors, entering, covariateFrom, coefficientCount } = (this.layout = layoutOf(problem));
     this.parameters = parameters;
+    this.features = new Float64Array(parameters.length).fill(1);
     this.likelihood = new RowLikelihood(family, new Float64Array(covariate.terms.length));
     entering.forEach((term, index) => (this.likelihood.slopes[term] = parameters[x.columns + index]));
     if (family === 'linear') this.likelihood.precision = Math.exp(-2 * parameters[coefficientCount]);
 
     const { count } = (this.covariate = covariate.rows(nodes));
     this.covariatePredictors = new Float64Array(covariate.designs.length);
+    this.factors = new Float64Array(count);
     this.scores = new Float64Array((count + 1) * predictors.length);
     this.candidates = {
       count,
@@ -45,8 +50,11 @@ export class Posterior {
     const { count, weights } = candidates;
     this.moveTo(row);
     this.covariate.propose(this.covariatePredictors, likelihood, candidates);
-    for (let k = 0; k < count; k++) weights[k] += this.logLikelihood(k);
-    normalise(weights, count);
+    for (let k = 0; k < count; k++) {
+      weights[k] += this.logLikelihood(k);
+      this.factors[k] = likelihood.factor;
+    }
+    normalise(weights, this.factors);
     if (problem.h[row] !== 0) {
       this.covariate.observe(row, this.covariatePredictors, candidates);
       this.logLikelihood(count);
@@ -60,7 +68,7 @@ export class Posterior {
     this.moveTo(row);
     const flat = new RowLikelihood('linear', new Float64Array(likelihood.slopes.length));
     this.covariate.propose(this.covariatePredictors, flat, candidates);
-    normalise(candidates.weights, candidates.count);
+    normalise(candidates.weights, this.factors.fill(1));
     return candidates;
   }
 
@@ -75,10 +83,11 @@ export class Posterior {
 
   private predictor(position: number, row: number): number {
     const { design, first, size } = this.layout.predictors[position];
-    const { parameters } = this;
+    const { parameters, features } = this;
     if (!design) return parameters[first];
     let total = 0;
-    for (let j = 0; j < size; j++) total += design.data[row * size + j] * parameters[first + j];
+    const { data } = design;
+    for (let j = 0; j < size; j++) total += (features[first + j] = data[row * size + j]) * parameters[first + j];
     return total;
   }
 
@@ -94,11 +103,12 @@ export class Posterior {
   }
 }
 
-/** From logs to weights that total 1. */
-function normalise(weights: Float64Array, count: number): void {
+/** From logs to weights, each times its factor, that total 1. */
+function normalise(weights: Float64Array, factors: Float64Array): void {
+  const count = factors.length;
   let largest = -Infinity;
   for (let k = 0; k < count; k++) if (weights[k] > largest) largest = weights[k];
   let total = 0;
-  for (let k = 0; k < count; k++) total += weights[k] = Math.exp(weights[k] - largest);
+  for (let k = 0; k < count; k++) total += weights[k] = factors[k] * Math.exp(weights[k] - largest);
   for (let k = 0; k < count; k++) weights[k] /= total;
 }

@@ -31,7 +31,7 @@ export interface AugmentedProblem {
 export interface AugmentedPoint {
   /** The coefficients of x, then of the entering terms, a linear model's log SD, and the covariate model's parameters. */
   parameters: Float64Array;
-  /** Of the quadrature over a numeric z. */
+  /** Of the quadrature over a numeric z. With 0, only recorded values can be evaluated. */
   nodes: number;
   /** On the covariate model's slopes, where that model is separated. */
   ridge?: number;

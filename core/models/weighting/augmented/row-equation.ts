@@ -8,8 +8,21 @@ import type { AugmentedPoint, AugmentedProblem } from './problem';
  */
 export type Curvature = 'fixed' | 'full';
 
+/** Evaluates one row at a time. A row with h = 1 has no use for candidates, so a numeric z then gets none. */
+export function rowEquations(
+  problem: AugmentedProblem,
+  point: AugmentedPoint,
+): (row: number, curvature: Curvature) => RowEquation {
+  const [augmented, plain] = [new RowEquation(problem, point), new RowEquation(problem, { ...point, nodes: 0 })];
+  return (row, curvature) => {
+    const equation = problem.h[row] === 1 ? plain : augmented;
+    equation.evaluate(row, curvature);
+    return equation;
+  };
+}
+
 /** One row's part of the equation, in the few predictors of `Layout`, so that the work per candidate does not grow with x. */
-export class RowEquation {
+class RowEquation {
   readonly posterior: Posterior;
   /** S_i. */
   readonly score: Float64Array;
@@ -42,8 +55,6 @@ export class RowEquation {
     const h = this.h[row];
     for (let k = 0; k < count; k++) signed[k] = (1 - h) * weights[k];
     signed[count] = h;
-    // An earlier row's recorded value may have overflowed, and zero times that is not zero.
-    if (h === 0) for (let c = 0; c < stride; c++) scores[count * stride + c] = 0;
     for (let at = 0; at < information.length; at++) information[at] = 0;
 
     this.addOutcome(h === 0 ? count : count + 1);
