@@ -2,6 +2,7 @@ import { sigmoid } from '../../core/compute/distributions';
 import { plainBackend } from '../../core/compute/plain-backend';
 import { Random } from '../../core/compute/random';
 import { chooseSettings, prepareEstimator } from '../../core/methods/multistage/estimator';
+import { drawsInResample } from '../../core/methods/multistage/fit';
 import { OPTIONS } from '../../core/methods/multistage/options';
 import { prepareStudy } from '../../core/methods/multistage/study';
 import { prepareSubjects } from '../../core/methods/multistage/subjects';
@@ -38,7 +39,10 @@ export function designOf(question, rows, predictors = PREDICTORS) {
 export function stagesOf({ question, roles, dataset, counts }, options = {}, overrides = {}, seed = 1) {
   const named = (name) => dataset.columns.find((column) => column.name === name);
   const columns = Object.fromEntries(
-    Object.entries<string[]>(roles).map(([role, names]) => [role, role === 'predictors' ? names.map(named) : named(names[0])]),
+    Object.entries<string[]>(roles).map(([role, names]) => [
+      role,
+      role === 'predictors' ? names.map(named) : named(names[0]),
+    ]),
   );
   const inputs: any = { columns, options: { ...DEFAULTS, ...options }, question, mechanism: 'mnar' };
   const subjects = prepareSubjects(prepareStudy(inputs));
@@ -46,10 +50,19 @@ export function stagesOf({ question, roles, dataset, counts }, options = {}, ove
   const estimator = prepareEstimator(plainBackend, subjects, settings, counts);
   const models = estimator.stageOne(counts);
   const effort = { draws: settings.draws, seed };
-  const solve = (variant, tilt = 0, from = undefined) => estimator.solve(models, { variant, tilt }, { ...effort, from });
+  const solve = (variant, tilt = 0, from = undefined) =>
+    estimator.solve(models, { variant, tilt }, { ...effort, from });
   return {
     subjects,
     models,
+    /** Regression adjustment on one bootstrap resample, as a run does it. */
+    resample(random) {
+      const drawn = new Float64Array(subjects.count);
+      for (let draw = 0; draw < subjects.count; draw++) drawn[random.integer(subjects.count)]++;
+      const draws = drawsInResample(settings.draws, subjects.count - subjects.complete.length);
+      const request = { variant: 'imputation', tilt: 0 } as const;
+      return estimator.solve(estimator.stageOne(drawn), request, { draws, seed: random.nextSeed() }).values;
+    },
     rows: (variant, tilt = 0) => structuredClone(estimator.rows(models, variant, tilt, effort)),
     estimates: (variant, tilt = 0) =>
       solve(variant, tilt, variant === 'multiplyRobust' ? solve('imputation', tilt) : undefined)?.values,
@@ -85,7 +98,9 @@ const EFFECT_CELLS = [
   [2, [1 / 12, 2, 3.8], [1 / 8, 2, 3.2], [1 / 24, 1, 1.5], [1 / 12, 3, 2.2]],
   [1, [1 / 16, 2.6, 2], [1 / 24, 2.8, 1], [1 / 16, 3.125, 2.5], [1 / 12, 1.9, 1.5]],
   [3, [1 / 36, 3, 4], [1 / 24, 4, 4], [1 / 24, 3, 2], [1 / 18, 2, 2]],
-].flatMap(([pattern, ...groups]: any[]) => groups.map(([chance, ...means], group) => ({ pattern, group, chance, means })));
+].flatMap(([pattern, ...groups]: any[]) =>
+  groups.map(([chance, ...means], group) => ({ pattern, group, chance, means })),
+);
 const EFFECT_CHANCES = EFFECT_CELLS.map(({ chance }) => chance);
 
 /** The average effect is 0.0151, by integration. */

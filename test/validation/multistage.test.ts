@@ -1,7 +1,17 @@
 import { expect, test } from 'vitest';
 import { runAnalysis } from '../../core/analysis/run';
-import { observedMoments } from '../../core/compute/vector';
-import { coxRow, designOf, effectRow, meanPopulation, normalRow, simulate, stagesOf } from '../support/multistage-design';
+import { Random } from '../../core/compute/random';
+import { mean as average, observedMoments } from '../../core/compute/vector';
+import { percentileLimits } from '../../core/models/bootstrap';
+import {
+  coxRow,
+  designOf,
+  effectRow,
+  meanPopulation,
+  normalRow,
+  simulate,
+  stagesOf,
+} from '../support/multistage-design';
 import { biasAndCoverage } from '../support/simulation';
 import { checkFigure } from './figure';
 
@@ -32,7 +42,13 @@ test('the Cox design of section 4.1, 1,000 samples of 2,000', () => {
       const { mean, standardDeviation } = observedMoments(runs.map((run) => run[index]?.[k] ?? NaN));
       const [centre, spread] = figures.slice(2 * k);
       const shared = { method, against: INDEPENDENT };
-      checkFigure({ ...shared, what: `Cox, mean: ${name}, b${k + 1}`, obtained: mean, expected: centre, tolerance: 0.025 });
+      checkFigure({
+        ...shared,
+        what: `Cox, mean: ${name}, b${k + 1}`,
+        obtained: mean,
+        expected: centre,
+        tolerance: 0.025,
+      });
       const what = `Cox, SD: ${name}, b${k + 1}`;
       checkFigure({ ...shared, what, obtained: standardDeviation, expected: spread, tolerance: 0.12 * spread });
     }
@@ -67,7 +83,14 @@ test('the treatment effect of appendix E.2, 400 samples of 2,000', () => {
     );
     expect(count).toBe(400);
     const against = 'the truth, by integration';
-    checkFigure({ method, what: `Effect, mean: ${adjustment}`, against, obtained: mean, expected: 0.0151, tolerance: 0.005 });
+    checkFigure({
+      method,
+      what: `Effect, mean: ${adjustment}`,
+      against,
+      obtained: mean,
+      expected: 0.0151,
+      tolerance: 0.005,
+    });
     const what = `Effect, SD: ${adjustment}`;
     checkFigure({ method, what, against: `${INDEPENDENT}, with 0.026`, obtained: standardDeviation, atMost: 0.032 });
   }
@@ -83,12 +106,16 @@ test.each([
   ['imputation', 'imputation without the outcome', { imputation: 'none' }, 0.480021],
   ['multiplyRobust', 'imputation without the outcome', { imputation: 'none' }, 0.476894],
 ])('the mean of an exact population: %s, %s', (variant, name, wrong, expected) => {
-  const [obtained] = stagesOf(designOf('mean', meanPopulation()), { adjustmentModel: 'interactions' }, wrong).estimates(variant);
+  const [obtained] = stagesOf(designOf('mean', meanPopulation()), { adjustmentModel: 'interactions' }, wrong).estimates(
+    variant,
+  );
   const what = `Mean of an exact population: ${variant}, ${name}`;
   checkFigure({ method, what, against: 'exact calculation', obtained, expected, tolerance: 1e-6 });
 });
 
-/** Coverage has a Monte Carlo error of 0.015 here, and the percentile limits of 100 resamples lie a little too close. */
+const SIMULATED = { method, against: 'simulation with known truth' };
+
+/** One resample of each sample, their deviations pooled: the warp-speed method of Giacomini, Politis and White (2013). */
 test.each([
   ['Cox, binary predictors', 'survival', coxRow, [-0.5, 2]],
   ['Cox, normal predictors', 'survival', normalRow('cox'), [0.5, -0.5]],
@@ -96,12 +123,39 @@ test.each([
   ['linear', 'regression', normalRow('linear'), [0, 0.5, -0.5]],
   ['mean', 'mean', normalRow('mean'), [0]],
   ['effect', 'effect', normalRow('effect'), [1, 1, 0]],
-])('default intervals, 200 samples of 400: %s', async (name, question, row, truth) => {
-  const { largestBias, meanCoverage } = await biasAndCoverage(truth, 200, async (seed) => {
-    const { dataset, plan } = designOf(question, simulate(400, seed, row));
-    return (await runAnalysis(dataset, plan({ resamples: 100, tiltRange: 0 }, seed))).estimates;
+])('bias and pooled coverage, 500 samples of 400: %s', (name, question, row, truth) => {
+  const runs = seeds(500).map((seed) => {
+    const { estimates, resample } = stagesOf(designOf(question, simulate(400, seed, row)), {}, {}, seed);
+    return { own: estimates('imputation'), resampled: resample(new Random(1e6 + seed)) };
   });
-  const shared = { method, against: 'simulation with known truth' };
-  checkFigure({ ...shared, what: `Largest bias, ${name}`, obtained: largestBias, atMost: 0.06 });
-  checkFigure({ ...shared, what: `Coverage, ${name}`, obtained: meanCoverage, atLeast: 0.9, atMost: 0.98 });
+  const biases = truth.map((value, k) => Math.abs(average(runs.map(({ own }) => own[k])) - value));
+  const coverages = truth.map((value, k) => {
+    const { lower, upper } = percentileLimits(
+      runs.map(({ own, resampled }) => Float64Array.of(resampled[k] - own[k])),
+      0,
+    );
+    return average(runs.map(({ own }) => Number(own[k] + lower <= value && value <= own[k] + upper)));
+  });
+  checkFigure({ ...SIMULATED, what: `Largest bias, ${name}`, obtained: Math.max(...biases), atMost: 0.06 });
+  checkFigure({
+    ...SIMULATED,
+    what: `Pooled coverage, ${name}`,
+    obtained: average(coverages),
+    atLeast: 0.9,
+    atMost: 0.98,
+  });
+});
+
+test('coverage of whole runs, 100 samples of 250 with 80 resamples', async () => {
+  const { meanCoverage } = await biasAndCoverage([0, 0.5, -0.5], 100, async (seed) => {
+    const { dataset, plan } = designOf('regression', simulate(250, seed, normalRow('logistic')));
+    return (await runAnalysis(dataset, plan({ resamples: 80, tiltRange: 0 }, seed))).estimates;
+  });
+  checkFigure({
+    ...SIMULATED,
+    what: 'Coverage of whole runs, logistic',
+    obtained: meanCoverage,
+    atLeast: 0.9,
+    atMost: 0.98,
+  });
 });

@@ -56,12 +56,17 @@ export function checkOptions(study: Study, { options, mechanism }: MultistageInp
     mechanism === 'mnar' &&
     !departsFromAssumption(options) &&
     groupByPattern(incomplete.map(({ values }) => values)).count === 2;
+  const isOutcomeMar = mechanism === 'mnar' && target === 'mean' && sample.outcome.missingCount > 0;
+  const outcomeMar =
+    `MNAR here covers only gaps in the predictors. Those in "${sample.outcome.name}" are taken to be at random, given ` +
+    'the predictors.';
   const onlyMar =
     'Every incomplete row lacks the same predictors, so at a tilt of 0 this method assumes no more than MAR. ' +
     'Only its sensitivity analysis, or a tilt, speaks of MNAR.';
   return [
     ...refusals.flatMap((message) => (message ? [refusal(message)] : [])),
     ...(isOnlyMar ? [warning(onlyMar)] : []),
+    ...(isOutcomeMar ? [warning(outcomeMar, sample.outcome.name)] : []),
   ];
 }
 

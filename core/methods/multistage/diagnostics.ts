@@ -32,7 +32,6 @@ export function describeStages(
   const weightTotal = sum(weights) / subjects.count;
   const overlap = main.solution.chances && describeOverlap(study, subjects.arms!, chancesOfSubjects(subjects, fit));
   const hasGaps = subjects.patterns.length > 0;
-  const whose = main.variant === 'imputation' ? 'Of the weighted fits beside the main one: ' : '';
   return {
     weights: weightColumn(weights),
     statistics: { ...described.statistics, weightTotal },
@@ -47,10 +46,7 @@ export function describeStages(
       ...(hasGaps ? [patternTable(study, subjects, models), described.exhibits[0]] : []),
       ...(overlap ? [overlap.exhibit] : []),
     ],
-    warnings: [
-      ...described.warnings.map((text) => text.replace(/^The weights/, `${whose}${whose ? 'the' : 'The'} weights`)),
-      ...(overlap?.warnings ?? []),
-    ],
+    warnings: [...described.warnings, ...(overlap?.warnings ?? [])],
     adjustments: describeFallbacks(subjects, settings, fit),
   };
 }

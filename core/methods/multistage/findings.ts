@@ -117,7 +117,10 @@ export function describeFit(backend: Backend, fitted: Fitted, { columns, options
       ...(predictions.warnings ?? []),
     ],
     adjustments: stages.adjustments,
-    notes: [ASSUMPTION, NOTES[isRegression ? (sample.family === 'cox' ? 'cox' : 'regression') : target]],
+    notes: [
+      ...(hasGaps ? [ASSUMPTION] : []),
+      NOTES[isRegression ? (sample.family === 'cox' ? 'cox' : 'regression') : target],
+    ],
     rowOutputs: [...(predictions.rowOutputs ?? []), stages.weights],
     ...(predictions.fitted && { fitted: predictions.fitted }),
   };

@@ -27,7 +27,10 @@ export function defaultAdjustmentModel({ design, factors, groups, groupCount }: 
 
 /** Of the recorded outcomes. */
 export function plainMean({ y, arms, scaling }: Subjects, counts: Float64Array): Solution {
-  return { values: Float64Array.of(scaling.centre + (scaling.scale * dot(counts, y)) / dot(counts, arms!)), models: [] };
+  return {
+    values: Float64Array.of(scaling.centre + (scaling.scale * dot(counts, y)) / dot(counts, arms!)),
+    models: [],
+  };
 }
 
 /**

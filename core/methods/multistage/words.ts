@@ -20,7 +20,7 @@ export const IMPUTATION_LABELS: Record<ImputationForm, string> = {
   frequencies: 'Frequencies',
   exponential: 'Exponential times',
   chain: 'Regressions',
-  discriminant: 'Regressions, discriminant',
+  discriminant: 'Discriminant analysis',
 };
 
 export const ASSUMPTION =
@@ -29,7 +29,7 @@ export const ASSUMPTION =
   'is MAR where all incomplete rows lack the same predictors.';
 
 export const MAR_CONDITION =
-  'This method takes missing predictors to be like those of similar complete patients. That is MAR only where all ' +
+  'Any missing predictors are taken to be like those of similar complete patients. That is MAR only where all ' +
   'incomplete rows lack the same predictors; otherwise it is another assumption, which the data cannot test either.';
 
 export const NOTES = {

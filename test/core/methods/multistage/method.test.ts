@@ -19,15 +19,20 @@ describe('with no gap in the predictors', () => {
     a: Number(i % 7 > 2),
   }));
 
-  it.each(['imputation', 'weighting', 'multiplyRobust'])("%s is R's Breslow coxph, and predicts as survfit", async (estimator) => {
-    const { estimates, rowOutputs } = await run(designOf('survival', rows), { estimator, horizon: 5 });
-    expectClose(field(estimates, 'estimate'), [0.023093400818, -0.1542887215826], 1e-8);
-    expectClose(rowOutputs[0].values.subarray(0, 2), [0.3502245742825, 0.4049714253106], 1e-8);
-  });
+  it.each(['imputation', 'weighting', 'multiplyRobust'])(
+    "%s is R's Breslow coxph, and predicts as survfit",
+    async (estimator) => {
+      const { estimates, rowOutputs } = await run(designOf('survival', rows), { estimator, horizon: 5 });
+      expectClose(field(estimates, 'estimate'), [0.023093400818, -0.1542887215826], 1e-8);
+      expectClose(rowOutputs[0].values.subarray(0, 2), [0.3502245742825, 0.4049714253106], 1e-8);
+    },
+  );
 
   // R: the three formulas on glm(a ~ x1 + x2, binomial) and a glm of y in each arm.
   it.each([
-    ['weighting', 0.66530867400, 0.67185329294], ['regression', 0.65682456282, 0.67756597966], ['doublyRobust', 0.65382901979, 0.67539972228],
+    ['weighting', 0.665308674, 0.67185329294],
+    ['regression', 0.65682456282, 0.67756597966],
+    ['doublyRobust', 0.65382901979, 0.67539972228],
   ])('an effect by %s is the ordinary estimate', async (adjustment, treated, control) => {
     const { estimates } = await run(designOf('effect', rows), { adjustment });
     expectClose(field(estimates, 'estimate'), [treated - control, treated, control], 1e-8);
@@ -47,8 +52,13 @@ const isComplete = ({ x1, x2 }) => !Number.isNaN(x1 + x2);
 
 it('shows an effect by every estimator, with its sensitivity, weights and overlap', async () => {
   const result = await run(designOf('effect', treated), { intervals: 'bootstrap', resamples: 20 });
-  expect(field(result.comparisons, 'label')).toEqual(['Complete cases', 'Inverse probability weighting', 'Multiply robust']);
-  for (const { estimates } of [result, ...result.comparisons]) expect(estimates[0].lower).toBeLessThan(estimates[0].upper);
+  expect(field(result.comparisons, 'label')).toEqual([
+    'Complete cases',
+    'Inverse probability weighting',
+    'Multiply robust',
+  ]);
+  for (const { estimates } of [result, ...result.comparisons])
+    expect(estimates[0].lower).toBeLessThan(estimates[0].upper);
   const [, curve, ...others]: any[] = result.exhibits;
   const { estimate: y, lower, upper } = result.estimates[0];
   expect(curve.series[0].points[2]).toEqual({ x: 0, y, lower, upper });
@@ -76,14 +86,44 @@ it('takes a treatment to ask for its effect, and declines the checks that need a
 });
 
 it.each([
-  ['a missing outcome of a treatment', 'effect', changed(treated, (_, i) => i < 9 && { y: NaN }), {}, /"y" is missing in 9 rows.*How is an outcome related.*"a" among the predictors.*Multiple imputation/],
-  ['a missing treatment', 'effect', changed(treated, (_, i) => i < 9 && { a: NaN }), {}, /"a" is missing.*Multiple imputation/],
-  ['a missing time', 'survival', changed(survivors, (_, i) => i < 1 && { time: NaN }), {}, /"time" is missing in 1 row,/],
+  [
+    'a missing outcome of a treatment',
+    'effect',
+    changed(treated, (_, i) => i < 9 && { y: NaN }),
+    {},
+    /"y" is missing in 9 rows.*How is an outcome related.*"a" among the predictors.*Multiple imputation/,
+  ],
+  [
+    'a missing treatment',
+    'effect',
+    changed(treated, (_, i) => i < 9 && { a: NaN }),
+    {},
+    /"a" is missing.*Multiple imputation/,
+  ],
+  [
+    'a missing time',
+    'survival',
+    changed(survivors, (_, i) => i < 1 && { time: NaN }),
+    {},
+    /"time" is missing in 1 row,/,
+  ],
   ['a missing event', 'survival', changed(survivors, (_, i) => i < 1 && { y: NaN }), {}, /"y" is missing/],
   ['no complete row', 'survival', survivors.filter((row) => !isComplete(row)), {}, /No rows have every predictor/],
-  ['no complete event', 'survival', survivors.filter((row) => !(isComplete(row) && row.y)), {}, /rows with the event in "y" has/],
+  [
+    'no complete event',
+    'survival',
+    survivors.filter((row) => !(isComplete(row) && row.y)),
+    {},
+    /rows with the event in "y" has/,
+  ],
   ['no complete row in an arm', 'effect', treated.filter((row) => !(isComplete(row) && row.a)), {}, /"a" is "1" has/],
-  ['no complete row at a level', 'survival', survivors.filter((row) => !(isComplete(row) && row.x2)), {}, /"x2" is "1"/],
+  [
+    'no complete row at a level',
+    'survival',
+    survivors.filter((row) => !(isComplete(row) && row.x2)),
+    {},
+    /"x2" is "1"/,
+  ],
   ['exponential times with numbers', 'effect', treated, { imputationModel: 'exponential' }, /Exponential times need/],
   ['normal groups of a continuous outcome', 'effect', treated, { adjustmentModel: 'normal' }, /yes\/no outcome/],
   ['an adjustment of a Cox model', 'survival', survivors, { adjustment: 'weighting' }, /for a mean or a treatment/],
@@ -94,7 +134,9 @@ it.each([
   ['a horizon past the follow-up', 'survival', survivors, { horizon: 99 }, /within its follow-up/],
 ])('refuses %s', (_, question, rows, options, message) => {
   const { dataset, plan } = designOf(question, rows);
-  expect(checkPlan(dataset, plan(options))).toMatchObject([{ severity: 'refusal', message: expect.stringMatching(message) }]);
+  expect(checkPlan(dataset, plan(options))).toMatchObject([
+    { severity: 'refusal', message: expect.stringMatching(message) },
+  ]);
 });
 
 it('refuses a tilt under MCAR, and warns of one pattern under MNAR and of few complete events', () => {

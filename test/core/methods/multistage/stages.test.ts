@@ -8,7 +8,15 @@ import { discriminantLogOdds } from '../../../../core/methods/multistage/least-s
 import { tippingPoint } from '../../../../core/methods/multistage/sensitivity';
 import { fitCox } from '../../../../core/models/survival/cox';
 import { expectClose } from '../../../support/expect';
-import { coxRow, designOf, hide, meanPopulation, normalRow, simulate, stagesOf } from '../../../support/multistage-design';
+import {
+  coxRow,
+  designOf,
+  hide,
+  meanPopulation,
+  normalRow,
+  simulate,
+  stagesOf,
+} from '../../../support/multistage-design';
 
 const VARIANTS = ['weighting', 'imputation', 'multiplyRobust'];
 
@@ -18,7 +26,9 @@ function listRows({ subjects, rows }, variant, tilt = 0) {
   return Array.from(weights, (weight: number, row) => ({
     weight,
     owner: owners[row],
-    x: subjects.design.terms.slice(1, x.columns).map(({ centre, scale }, k) => centre + scale * x.data[row * x.columns + k + 1]),
+    x: subjects.design.terms
+      .slice(1, x.columns)
+      .map(({ centre, scale }, k) => centre + scale * x.data[row * x.columns + k + 1]),
   }));
 }
 const average = (rows, value) => sum(rows.map((row) => row.weight * value(row))) / sum(rows.map((row) => row.weight));
@@ -44,7 +54,11 @@ describe('identities', () => {
 
   it.each([0, 0.7])('imputed and multiply robust weights total the rows, at a tilt of %d', (tilt) => {
     for (const stages of [cox, stagesOf(designOf('regression', simulate(600, 1, normalRow('linear'))))]) {
-      expectClose(VARIANTS.slice(1).map((variant) => sum(stages.rows(variant, tilt).weights)), [600, 600], 1e-8);
+      expectClose(
+        VARIANTS.slice(1).map((variant) => sum(stages.rows(variant, tilt).weights)),
+        [600, 600],
+        1e-8,
+      );
     }
   });
 
@@ -60,7 +74,8 @@ describe('identities', () => {
     const stages = stagesOf(designOf('regression', rows), { oddsModel: 'byOutcome', ...options });
     const [first, ...others] = VARIANTS.map((variant) => {
       const cells = new Float64Array(8);
-      for (const { x, owner, weight } of listRows(stages, variant, tilt)) cells[Math.round(4 * x[0] + 2 * x[1]) + rows[owner].y] += weight;
+      for (const { x, owner, weight } of listRows(stages, variant, tilt))
+        cells[Math.round(4 * x[0] + 2 * x[1]) + rows[owner].y] += weight;
       return cells;
     });
     for (const cells of others) expectClose(cells, first, 1e-8);
@@ -74,17 +89,24 @@ it.each([
   [{ imputation: 'none' }, [0.476894, 0.480021, 0.476894, 0.341396]],
 ])('finds the mean of an exact population, with wrong models %o', (wrong, expected) => {
   const { estimates } = stagesOf(designOf('mean', meanPopulation()), { adjustmentModel: 'interactions' }, wrong);
-  expectClose([...VARIANTS, 'completeCases'].map((variant) => estimates(variant)[0]), expected, 1e-6);
+  expectClose(
+    [...VARIANTS, 'completeCases'].map((variant) => estimates(variant)[0]),
+    expected,
+    1e-6,
+  );
 });
 
 describe('departures from the assumption', () => {
-  const completions = (stages, subject, tilt = 0) => listRows(stages, 'imputation', tilt).filter(({ owner }) => owner === subject);
+  const completions = (stages, subject, tilt = 0) =>
+    listRows(stages, 'imputation', tilt).filter(({ owner }) => owner === subject);
 
   it("a tilt of log((1 - zeta) / zeta) is the paper's binary zeta", () => {
     const rows = simulate(400, 1, coxRow);
     const [stages, zeta] = [stagesOf(designOf('survival', rows)), 0.3];
     const subject = rows.findIndex(({ x1 }) => Number.isNaN(x1));
-    const [p, tilted] = [0, Math.log((1 - zeta) / zeta)].map((tilt) => average(completions(stages, subject, tilt), ({ x }) => x[0]));
+    const [p, tilted] = [0, Math.log((1 - zeta) / zeta)].map((tilt) =>
+      average(completions(stages, subject, tilt), ({ x }) => x[0]),
+    );
     expect(tilted).toBeCloseTo((p * (1 - zeta)) / (p + zeta - 2 * p * zeta), 10);
   });
 
@@ -96,11 +118,17 @@ describe('departures from the assumption', () => {
     return { group, x1, x2, y: x2 + 2 * random.normal() };
   });
   const lacking = (names) =>
-    designOf('regression', mixed.with(0, { ...mixed[0], ...Object.fromEntries(names.map((name) => [name, NaN])) }), ['group', 'x1', 'x2']);
+    designOf('regression', mixed.with(0, { ...mixed[0], ...Object.fromEntries(names.map((name) => [name, NaN])) }), [
+      'group',
+      'x1',
+      'x2',
+    ]);
 
   it('the exact tilt of levels and numbers is the reweighting of many untilted draws', () => {
     const stages = stagesOf(lacking(['group', 'x1', 'x2']), {}, { draws: 30_000 });
-    const scales = stages.subjects.design.terms.slice(1, 5).map(({ level, scale }) => (level === undefined ? scale : 1));
+    const scales = stages.subjects.design.terms
+      .slice(1, 5)
+      .map(({ level, scale }) => (level === undefined ? scale : 1));
     const reweighted = completions(stages, 0).map((row) => ({
       ...row,
       weight: row.weight * Math.exp(0.4 * sum(row.x.map((value, k) => value / scales[k]))),
@@ -115,7 +143,11 @@ describe('departures from the assumption', () => {
       const stages = stagesOf(lacking(['x1']), options, { draws: 4000 });
       const rows = completions(stages, 0);
       const mean = average(rows, ({ x }) => x[2]);
-      return { mean, variance: average(rows, ({ x }) => (x[2] - mean) ** 2), scale: stages.subjects.design.terms[3].scale };
+      return {
+        mean,
+        variance: average(rows, ({ x }) => (x[2] - mean) ** 2),
+        scale: stages.subjects.design.terms[3].scale,
+      };
     });
     const k = 1 + (2 * 2 * plain.variance) / plain.scale ** 2;
     expectClose([(plain.mean - 5) / (pulled.mean - 5), plain.variance / pulled.variance], [k, k], 0.05, [k, k]);
@@ -124,7 +156,9 @@ describe('departures from the assumption', () => {
   it('the published weights outgrow the rows, where the normalised ones do not', () => {
     // An independent implementation gives 1.50 and 1.000.
     const design = designOf('survival', simulate(20_000, 1, coxRow));
-    const totals = [false, true].map((normaliseTilt) => sum(stagesOf(design, { normaliseTilt }).rows('weighting', 1).weights) / 20_000);
+    const totals = [false, true].map(
+      (normaliseTilt) => sum(stagesOf(design, { normaliseTilt }).rows('weighting', 1).weights) / 20_000,
+    );
     expectClose(totals, [1.5, 1], 0.03);
   });
 
@@ -134,15 +168,23 @@ describe('departures from the assumption', () => {
     let [rows, truth] = [[], 0];
     for (const y of [0, 1]) {
       const complete = normalise([4, 1 + y, 2, 3]);
-      const [first, second] = [[1, 3, 1, 3], [2, 2, 1, 1]].map((tilts) => normalise(complete.map((p, cell) => p * tilts[cell])));
+      const [first, second] = [
+        [1, 3, 1, 3],
+        [2, 2, 1, 1],
+      ].map((tilts) => normalise(complete.map((p, cell) => p * tilts[cell])));
       const both = complete.map((p, cell) => 0.3 * p + 0.5 * first[cell] + 0.2 * second[cell]);
       [complete, first, second, both].forEach((shares, pattern) => {
-        rows = rows.concat(shares.map((share, cell) => hide({ x1: cell >> 1, x2: cell & 1, y, count: 1e4 * share }, pattern)));
+        rows = rows.concat(
+          shares.map((share, cell) => hide({ x1: cell >> 1, x2: cell & 1, y, count: 1e4 * share }, pattern)),
+        );
         truth += shares[3] / 8;
       });
     }
     const shareOfBoth = (options) =>
-      average(listRows(stagesOf(designOf('regression', rows), { oddsModel: 'byOutcome', ...options }), 'imputation'), ({ x }) => x[0] * x[1]);
+      average(
+        listRows(stagesOf(designOf('regression', rows), { oddsModel: 'byOutcome', ...options }), 'imputation'),
+        ({ x }) => x[0] * x[1],
+      );
     expect(shareOfBoth({ borrowFirst: 0.5, borrowSecond: 0.2 })).toBeCloseTo(truth, 8);
     expect(Math.abs(shareOfBoth({}) - truth)).toBeGreaterThan(0.005);
   });
@@ -156,8 +198,18 @@ describe('departures from the assumption', () => {
 
 it('takes from least squares the log odds of linear discriminant analysis', () => {
   // Means of 2 and 5, a pooled variance of 4 / 5, and prior odds of 2 to 3.
-  const rows = [[1, 0], [2, 0], [3, 0], [4, 1], [6, 1]].map(([x, level]) => [1, x, (level - 0.1) / 0.7]);
-  expectClose(discriminantLogOdds(crossProduct(fromRows(rows)), [0, 1], 2, 0.7, 0.4), [Math.log(2 / 3) - 3.75 * 3.5, 3.75], 1e-5);
+  const rows = [
+    [1, 0],
+    [2, 0],
+    [3, 0],
+    [4, 1],
+    [6, 1],
+  ].map(([x, level]) => [1, x, (level - 0.1) / 0.7]);
+  expectClose(
+    discriminantLogOdds(crossProduct(fromRows(rows)), [0, 1], 2, 0.7, 0.4),
+    [Math.log(2 / 3) - 3.75 * 3.5, 3.75],
+    1e-5,
+  );
 });
 
 it('recovers known slopes through a hundred patterns, with drawn levels and sampled lenders', () => {
@@ -166,9 +218,16 @@ it('recovers known slopes through a hundred patterns, with drawn levels and samp
   const rows = simulate(3000, 4, (random) => {
     const levels = [0, 1, 2, 3].map(() => random.integer(3));
     const numbers = [0, 1, 2].map((k) => 0.3 * levels[k] + random.normal());
-    const y = dot(slopes, Float64Array.from([...levels.flatMap((level) => [level === 1, level === 2]), ...numbers], Number)) + random.normal();
+    const y =
+      dot(slopes, Float64Array.from([...levels.flatMap((level) => [level === 1, level === 2]), ...numbers], Number)) +
+      random.normal();
     const chance = random.uniform() < sigmoid(0.7 * (y - 2)) ? 0.35 : 0;
-    return { y, ...Object.fromEntries([...levels, ...numbers].map((value, k) => [names[k], random.uniform() < chance ? NaN : value])) };
+    return {
+      y,
+      ...Object.fromEntries(
+        [...levels, ...numbers].map((value, k) => [names[k], random.uniform() < chance ? NaN : value]),
+      ),
+    };
   });
   const { estimates, models, rows: completed } = stagesOf(designOf('regression', rows, names), { draws: 4 });
   expect(models.forms.filter((form) => form === 'discriminant').length).toBeGreaterThan(80);

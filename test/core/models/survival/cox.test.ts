@@ -32,7 +32,9 @@ it.each(['efron', 'breslow'] as const)('matches coxph with case weights and %s t
 it("matches R's basehaz(centered = FALSE)", () => {
   const { times, hazards } = breslowBaseline(plainBackend, rowsOf(patients), Float64Array.from(R.breslow.slice(0, 2)));
   expect(times).toEqual([2, 3, 5, 6, 8, 9]);
-  const expected = [0.1398159666027, 0.2443671820957, 0.4061033919608, 0.6755794843744, 1.1991608989486, 2.1594415525811];
+  const expected = [
+    0.1398159666027, 0.2443671820957, 0.4061033919608, 0.6755794843744, 1.1991608989486, 2.1594415525811,
+  ];
   expectClose(hazards, expected, 1e-10);
 });
 
