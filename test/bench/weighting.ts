@@ -44,7 +44,7 @@ const CASES = {
 
   'weighted-ee': { family: 'binomial', gaps: ['x1'], options: {} },
 
-  'single-index-gee': { family: 'gaussian', gaps: ['x1'], options: {} },
+  'single-index-gee': { family: 'gaussian', gaps: ['x1'], options: { intervals: 'none' } },
 
   'partially-linear': { family: 'gaussian', gaps: ['x1'], options: { intervals: 'sandwich' } },
 

@@ -27,8 +27,9 @@ export interface Analysis {
 }
 
 /** `errors` is the covariance of the standardised coefficients, or standard errors in the file's units. */
-export function estimatesOf({ terms, outcome }: Units, fit: Float64Array, errors: Matrix | Float64Array): Estimate[] {
-  const standardErrors = errors instanceof Float64Array ? errors : originalStandardErrors(terms, outcome, errors);
+export function estimatesOf({ terms, outcome }: Units, fit: Float64Array, errors?: Matrix | Float64Array): Estimate[] {
+  const standardErrors =
+    errors instanceof Float64Array ? errors : errors && originalStandardErrors(terms, outcome, errors);
   return toEstimates(terms, originalCoefficients(terms, outcome, fit), standardErrors);
 }
 
@@ -72,7 +73,7 @@ export function weightedComparisons(
   { backend, study: { patients, seen }, rows, units, settings }: Analysis,
   model: ChanceModel,
   propensity: Propensity | Refusal,
-  resampled?: Bootstrap,
+  intervals: Bootstrap | 'sandwich' | 'none',
 ): Comparison[] {
   let nuisance: Nuisance | undefined;
   const compare = (
@@ -84,7 +85,10 @@ export function weightedComparisons(
     comparisonOf(label, used, () => {
       if (propensity instanceof Refusal) throw propensity;
       const found = fit(inverseWeights(seen, propensity.probabilities));
-      if (resampled) return estimatesOf(units, found.coefficients, bootstrapErrors(resampled, place, rows.q.columns));
+      if (intervals === 'none') return estimatesOf(units, found.coefficients);
+      if (intervals !== 'sandwich') {
+        return estimatesOf(units, found.coefficients, bootstrapErrors(intervals, place, rows.q.columns));
+      }
       // A row whose chance is 1 has no score and no information.
       nuisance ??= propensityNuisance(backend, model.x, seen, propensity);
       return estimatesOf(units, found.coefficients, weightedCovariance(backend, rows, found, nuisance, patients));

@@ -32,7 +32,8 @@ export function describeOutcome(outcome: Outcome, { predictors }: Columns): Find
   const gaps = incomplete && describeGaps(outcome, incomplete.name);
   const scoring = scoringFindings(backend, sample, estimates, predictors);
   const resamples = resampled && describeResamples(resampled);
-  const intervals = resamples ? `a bootstrap of ${resamples.text}` : 'a sandwich estimator';
+  const source = resamples ? `a bootstrap of ${resamples.text}` : 'a sandwich estimator';
+  const intervals = estimates[0].se === undefined ? undefined : source;
 
   return {
     rowsUsed: seen.length,
@@ -50,7 +51,10 @@ export function describeOutcome(outcome: Outcome, { predictors }: Columns): Find
     details: [
       ...(patients ? [{ label: 'Patients', value: patientWords(outcome) }] : []),
       ...(gaps?.details ?? []),
-      { label: 'Intervals', value: `95% normal, from ${intervals}${patients ? ', by patient in every fit' : ''}` },
+      {
+        label: 'Intervals',
+        value: intervals ? `95% normal, from ${intervals}${patients ? ', by patient in every fit' : ''}` : 'None',
+      },
       ...(weighting?.details ?? []),
     ],
     warnings: [
@@ -67,7 +71,7 @@ export function describeOutcome(outcome: Outcome, { predictors }: Columns): Find
   };
 }
 
-function accountOf({ study: { incomplete, seen, patients }, settings }: Outcome, intervals: string): string {
+function accountOf({ study: { incomplete, seen, patients }, settings }: Outcome, intervals?: string): string {
   const rows = `${countOf(seen.length, 'row')}${patients ? ` of ${countOf(patients.length, 'patient')}` : ''}`;
   const index = settings.index === 'fitted' ? 'its linear prediction from the other columns' : 'the adjusted outcome';
   return [
@@ -76,7 +80,7 @@ function accountOf({ study: { incomplete, seen, patients }, settings }: Outcome,
       `Where “${columnLabel(incomplete)}” was missing, its mean and variance were taken from a kernel smooth over a ` +
         `single index, ${index}.`,
     settings.variance === 'by-time' && 'Rows were weighted by the inverse of the residual variance at their time.',
-    `Standard errors come from ${intervals}${patients ? ', with patients as the independent units' : ''}.`,
+    intervals && `Standard errors come from ${intervals}${patients ? ', with patients as the independent units' : ''}.`,
   ]
     .filter(Boolean)
     .join(' ');
@@ -129,7 +133,7 @@ const NOTES = [
   'The mean and spread of the incomplete predictor are taken to depend on the outcome and the other predictors through ' +
     'one score, the index. No model for being recorded backs this up, so the fit is not doubly robust.',
   'The main fit uses no inverse weights. The weights shown, and exported as .weight, are those of the inverse-weighted ' +
-    'comparisons, from a logistic model for being recorded.',
+    'comparisons, from a logistic model for being recorded. Their intervals tend to be too narrow where weights are uneven.',
 ];
 
 const VISITS_NOTE =

@@ -30,8 +30,8 @@ export const OPTIONS = {
   }),
   intervals: choiceOption({
     label: 'Intervals',
-    help: 'Both allow for the gaps, and for repeated rows of a patient. The bootstrap is slower, and safer in a small study.',
-    choices: { sandwich: 'Sandwich', bootstrap: 'Bootstrap' },
+    help: 'Either kind allows for the gaps and for repeated rows. The bootstrap is slower, and safer in a small study.',
+    choices: { sandwich: 'Sandwich', bootstrap: 'Bootstrap', none: 'None' },
     default: 'sandwich',
   }),
   resamples: resamplesOption(500),

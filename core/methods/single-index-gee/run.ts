@@ -60,12 +60,14 @@ export async function runStudy(study: Study, options: Options, context: RunConte
           },
         )
       : undefined;
-  const errors = resampled
-    ? bootstrapErrors(resampled, 0, units.terms.length)
-    : covarianceOf(backend, rows, fit, settings, patients);
+  const intervals = resampled ?? (options.intervals === 'none' ? 'none' : 'sandwich');
+  const errors =
+    intervals === 'sandwich'
+      ? covarianceOf(backend, rows, fit, settings, patients)
+      : resampled && bootstrapErrors(resampled, 0, units.terms.length);
 
   progress(0.9, 'Fitting the comparisons');
-  const weighted = chances && propensity ? weightedComparisons(analysis, chances, propensity, resampled) : [];
+  const weighted = chances && propensity ? weightedComparisons(analysis, chances, propensity, intervals) : [];
   return {
     ...analysis,
     fit,

@@ -116,6 +116,13 @@ it('gives the same coefficients binned as by direct sums', () => {
   expectClose(coefficients(false), coefficients(true), 1e-4);
 });
 
+it('gives the same estimates without intervals', async () => {
+  const [bare, full] = [await runSingleIndex(ROWS.columns, { intervals: 'none' }), await runSingleIndex(ROWS.columns)];
+  expect(field(everyFit(bare).flat(), 'estimate')).toEqual(field(everyFit(full).flat(), 'estimate'));
+  expect(bare.estimates[1].se).toBeUndefined();
+  expect(bare.account).not.toMatch(/Standard errors/);
+});
+
 it('treats a yes/no X as the numbers 0 and 1', async () => {
   const columns = independentRows({ rows: 150, binary: true });
   const [asFactor, asNumber] = [await runSingleIndex(columns), await runSingleIndex(withX(columns, (x) => x))];
