@@ -19,7 +19,7 @@ h1 { margin: 6px 0; font-size: 25px; letter-spacing: -0.02em; overflow-wrap: any
 h2 { margin: 26px 0 12px; padding-bottom: 6px; border-bottom: 1px solid ${colour.line}; font-size: 17px; letter-spacing: -0.01em; }
 h3 { margin: 16px 0 6px; color: ${colour.accent}; font-size: 13.5px; }
 h2 + h3 { margin-top: 12px; }
-h2 + p:not(:last-child) { break-after: avoid; }
+h2 + p:not(:last-child) { break-inside: avoid; break-after: avoid; }
 p { margin: 0 0 10px; orphans: 3; widows: 3; }
 header p { margin: 0; }
 .kicker { color: ${colour.accent}; font-weight: 600; }

@@ -31,6 +31,8 @@ export function RoleField({ role, snapshot: { data, catalogue }, draft, methods,
   const names = draft.roles[role.id] ?? [];
   const chosen = Object.values(draft.roles).flat();
   const levels = levelOptions(methods).filter(([, option]) => option.role === role.id);
+  // Of any method: the advised one may be one that takes a status of 0, 1 and 2 for a measurement.
+  const takesEvent = levelOptions(catalogue.methods).some(([, option]) => option.role === role.id);
   const toggle = (name: string): void => toggleColumn(catalogue, role.id, name);
 
   return (
@@ -77,12 +79,11 @@ export function RoleField({ role, snapshot: { data, catalogue }, draft, methods,
                     {withoutOptionNames(message)}
                   </Message>
                 ))}
-                {column?.type === 'count' &&
-                  own.some(({ message }) => levels.some(([option]) => message.includes(`option "${option}"`))) && (
-                    <button className="remedy" onClick={() => void makeCategorical(name)}>
-                      Its numbers are codes: choose the event
-                    </button>
-                  )}
+                {column?.type === 'count' && takesEvent && (
+                  <button className="remedy" onClick={() => void makeCategorical(name)}>
+                    If its numbers are codes, choose the event
+                  </button>
+                )}
               </li>
             );
           })}

@@ -14,7 +14,7 @@ async function chooseSampleAnalysis() {
   await app.chooseColumns('Outcome', ['status']);
   await app.chooseColumns('Predictors', PREDICTORS);
   // Its codes 0, 1 and 2 could be a count, so the analyst says what they are.
-  await app.button('Its numbers are codes: choose the event').click();
+  await app.button('If its numbers are codes, choose the event').click();
   await app.page.getByRole('combobox', { name: 'Event' }).selectOption('2');
   await app.page.getByRole('radio', { name: '(MAR)' }).check();
   await app.chooseMethod('Richardson-SGD');

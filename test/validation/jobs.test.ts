@@ -77,7 +77,7 @@ describe.skipIf(!hasShared)('a newcomer', () => {
     await job.chooseColumns('Event indicator', ['status']);
     await job.chooseColumns('Predictors', [...Object.keys(numbers), 'hepato']);
     await job.picture('which-event');
-    await job.button('Its numbers are codes: choose the event').click();
+    await job.button('If its numbers are codes, choose the event').click();
     await job.page.getByRole('combobox', { name: 'Event', exact: true }).selectOption('2');
     await job.label({
       time: 'Follow-up (days)',

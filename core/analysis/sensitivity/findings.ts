@@ -160,6 +160,7 @@ function curveTable(setup: ShiftSetup, curve: Curve): TableExhibit {
   return {
     kind: 'table',
     title: 'The estimate at each shift',
+    diagnostic: true,
     caption:
       `${model.name} of “${model.outcome}”: ${unshifted(curve).estimate.label}. The imputed ` +
       `${odds ? 'share' : 'mean'} is that of the shifted gaps.${describeImpossible(setup, curve)}`,

@@ -6,7 +6,20 @@ import { exhibitDrafts, isDiagnostic, isTrace } from './exhibits';
 /** The pooled fit's table, whose shares are of variance and not of patients. */
 const INFORMATION = 'Missing information and Monte Carlo error';
 
-export function diagnosticBlocks({ fits, screen }: Context): Draft[] {
+export function diagnosticBlocks(context: Context): Draft[] {
+  return [...fitBlocks(context), ...procedureBlocks(context)];
+}
+
+function procedureBlocks({ analyses, screen }: Context): Draft[] {
+  return analyses.flatMap((analysis) => {
+    const { result } = analysis;
+    const exhibits = result.plan.procedure ? result.exhibits.filter((exhibit) => isDiagnostic(exhibit, result)) : [];
+    if (exhibits.length === 0) return [];
+    return [heading(fullName(analysis)), ...exhibits.flatMap((exhibit) => exhibitDrafts(exhibit, result, screen))];
+  });
+}
+
+function fitBlocks({ fits, screen }: Context): Draft[] {
   return fits.flatMap((analysis) => {
     const { result } = analysis;
     const { adjustments, warnings } = result;

@@ -11,7 +11,7 @@ export function isTrace(exhibit: Exhibit): boolean {
 
 /** Unless the exhibit says which it is: traces, and all that a pooled fit shows of its imputations. The rest belongs with the results. */
 export function isDiagnostic(exhibit: Exhibit, result: Result): boolean {
-  return !exhibit.leading && !result.plan.procedure && (exhibit.diagnostic ?? (isTrace(exhibit) || isPooled(result)));
+  return exhibit.diagnostic ?? (!exhibit.leading && !result.plan.procedure && (isTrace(exhibit) || isPooled(result)));
 }
 
 /** Where counts are hidden, a chart is drawn only if it is declared free of them and no label of its holds one. */

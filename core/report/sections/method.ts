@@ -63,7 +63,11 @@ function settingsOf({ plan, method }: Result, { columns }: Dataset): string {
         ? option.choices.find((choice) => choice.value === value)?.label
         : option.kind === 'level'
           ? levelOf(option.role, value)
-          : value;
+          : option.kind === 'switch'
+            ? value
+              ? 'yes'
+              : 'no'
+            : value;
     return value === option.default ? [] : [`${option.label}: ${shown}`];
   });
   return changed.length > 0 ? `${changed.join('; ')}; otherwise the defaults` : 'The defaults';

@@ -111,6 +111,13 @@ describe('the report', () => {
     expect([valueOf({ [id]: ' \n' }), valueOf({ [id]: 'Stage 2 <b>' })]).toEqual([empty, 'Stage 2 <b>']);
   });
 
+  it('keeps the test of proportional hazards by the result, and the table of shifts in the supplement', () => {
+    const outline = report();
+    expect(textOf(outline, 'Result 3')).toContain('Test of proportional hazards');
+    const hasShifts = (start) => textOf(outline, start).includes('The estimate at each shift');
+    expect(['Result 2', 'Diagnostics'].map(hasShifts)).toEqual([false, true]);
+  });
+
   it('asks for an explanation where complete cases disagree', () => {
     expect(textOf(report({}, { results: [resultOf()] }), 'Result 1')).toContain('differs","value":"Not stated');
   });
