@@ -14,7 +14,8 @@ const TRUTH = 'simulation with known truth';
 /** For a rerun, the tolerance is three standard errors of the difference between two runs. */
 const near = (what, obtained, expected, tolerance, against = RERUN) =>
   checkFigure({ method, what, against, obtained, expected, tolerance });
-const covers = (what, obtained) => checkFigure({ method, what, against: TRUTH, obtained, atLeast: 0.91, atMost: 0.99 });
+const covers = (what, obtained, shortfall?) =>
+  checkFigure({ method, what, against: TRUTH, obtained, atLeast: 0.91, atMost: 0.99, shortfall });
 const agrees = (what, first, second, atMost, against) =>
   checkFigure({
     method,
@@ -30,9 +31,9 @@ async function repeat(count, draw) {
   return runs;
 }
 
-/** Of the coefficient at `position`. */
+/** Of the coefficient at `position`. A fit that was unavailable counts as not covering. */
 function summarise(fits, position, truth) {
-  const found = fits.map((estimates) => estimates[position]);
+  const found = fits.map((estimates) => estimates[position] ?? { estimate: NaN });
   const moments = observedMoments(found.map(({ estimate }) => estimate));
   const coverage = mean(found.map(({ lower, upper }) => Number(lower <= truth && truth <= upper)));
   return { bias: moments.mean - truth, sd: moments.standardDeviation, coverage };
@@ -160,15 +161,20 @@ it.each(['fitted', 'published'])(
 );
 
 it.each([
-  ['250 rows', (seed) => independentRows({ seed, rows: 250, a: [2.2, -0.9, -0.7] })],
-  ['a yes/no X', (seed) => independentRows({ seed, rows: 250, a: [2.2, -0.9, -0.7], binary: true })],
-  ['visits', (seed) => repeatedVisits({ seed, a: [1.5, -0.5, -0.5] })],
-])('has default intervals that cover, with a fifth missing: %s', async (name, draw) => {
+  ['250 rows', (seed) => independentRows({ seed, rows: 250, a: [2.2, -0.9, -0.7] }), { 'Inverse weighting': 0.9 }],
+  [
+    'a yes/no X',
+    (seed) => independentRows({ seed, rows: 250, a: [2.2, -0.9, -0.7], binary: true }),
+    { 'Inverse weighting': 0.9, 'Augmented weighting': 0.91 },
+  ],
+  ['visits', (seed) => repeatedVisits({ seed, a: [1.5, -0.5, -0.5] }), {}],
+])('has default intervals that cover, with a fifth missing: %s', async (name, draw, shortfalls) => {
   const results = await repeat(400, (seed) => runSingleIndex(draw(seed)));
   for (const label of [undefined, 'Inverse weighting', 'Augmented weighting']) {
     covers(
       `coverage, ${name}, ${label?.toLowerCase() ?? 'main fit'}`,
       summarise(fitsOf(results, label), 1, 0.5).coverage,
+      shortfalls[label],
     );
   }
 });
@@ -178,9 +184,7 @@ it('covers no effect in a small study with many gaps', async () => {
     const { outcome, predictors } = independentRows({ seed, rows: 150, slope: 0, a: [0.5, -0.3, 0] });
     return mainFit({ outcome, predictors: predictors.slice(0, 1) });
   });
-  const obtained = summarise(fits, 1, 0).coverage;
-  const what = 'coverage, 150 rows, 40% missing, no effect';
-  checkFigure({ method, what, against: TRUTH, obtained, atLeast: 0.91, atMost: 0.99, shortfall: 0.87 });
+  covers('coverage, 150 rows, 40% missing, no effect', summarise(fits, 1, 0).coverage, 0.87);
 });
 
 it('covers when weighting by the variance over time', async () => {

@@ -73,7 +73,7 @@ export function equationSolver(backend: Backend, rows: Rows, shares: Shares): (m
 
 export function singular(): Refusal {
   return new Refusal(
-    'The equations have no single solution on these rows. Use fewer predictors, or merge rare levels.',
+    'The equations have no sound solution on these rows, as happens with rare levels or extreme weights.',
   );
 }
 
