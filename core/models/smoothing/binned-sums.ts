@@ -1,5 +1,6 @@
-import { transpose, zeros, type Matrix } from '../../compute/matrix';
+import { zeros, type Matrix } from '../../compute/matrix';
 import { firstAtLeast } from '../../compute/order-statistics';
+import { convolveAcross, convolveDown, reachOf } from './convolution';
 import type { Kernel, KernelSums } from './kernels';
 
 /** One axis of the grid. Only the nodes beside a row are kept, so an outlier cannot inflate it. */
@@ -30,22 +31,61 @@ function gridOf(positions: Float64Array, step: number): Grid {
   return { nodes, lower, fractions };
 }
 
-/** Convolves each row of `table`, whose columns are the `nodes`, with `taps`, whose middle is at distance zero. */
-function convolve(table: Matrix, nodes: Float64Array, taps: Float64Array): Matrix {
-  const radius = taps.length >> 1;
-  const result = zeros(table.rows, table.columns);
-  const [source, target] = [table.data, result.data];
-  for (let node = 0; node < nodes.length; node++) {
-    const first = firstAtLeast(nodes, nodes[node] - radius);
-    const end = firstAtLeast(nodes, nodes[node] + radius + 1);
-    const tap = nodes[node] + radius;
-    for (let start = 0; start < source.length; start += nodes.length) {
-      const value = source[start + node];
-      if (value === 0) continue;
-      for (let other = first; other < end; other++) target[start + other] += value * taps[(tap - nodes[other]) | 0];
-    }
+/** For each line of the grid, the nodes across it that are a corner of some row. Most nodes are not. */
+function cornersOf(across: Grid, down: Grid): Int32Array[] {
+  const width = across.nodes.length;
+  const isCorner = new Uint8Array(down.nodes.length * width);
+  for (let row = 0; row < down.lower.length; row++) {
+    const corner = down.lower[row] * width + across.lower[row];
+    isCorner[corner] = isCorner[corner + 1] = isCorner[corner + width] = isCorner[corner + width + 1] = 1;
   }
-  return result;
+  const found = new Int32Array(width);
+  return Array.from(down.nodes, (_, line) => {
+    let count = 0;
+    for (let node = 0; node < width; node++) if (isCorner[line * width + node]) found[count++] = node;
+    return found.slice(0, count);
+  });
+}
+
+function spreadOnGrid(values: Float64Array, { nodes, lower, fractions }: Grid, down?: Grid): Matrix {
+  const table = zeros(down?.nodes.length ?? 1, nodes.length);
+  const { data, columns: width } = table;
+  for (let row = 0; row < values.length; row++) {
+    const corner = (down ? down.lower[row] * width : 0) + lower[row];
+    const right = fractions[row];
+    const below = down ? values[row] * down.fractions[row] : 0;
+    data[corner] += (values[row] - below) * (1 - right);
+    data[corner + 1] += (values[row] - below) * right;
+    if (!down) continue;
+    data[corner + width] += below * (1 - right);
+    data[corner + width + 1] += below * right;
+  }
+  return table;
+}
+
+function readFromGrid({ data, columns: width }: Matrix, { lower, fractions }: Grid, down?: Grid): Float64Array {
+  const sums = new Float64Array(lower.length);
+  for (let row = 0; row < sums.length; row++) {
+    const corner = (down ? down.lower[row] * width : 0) + lower[row];
+    const right = fractions[row];
+    sums[row] = (1 - right) * data[corner] + right * data[corner + 1];
+    if (!down) continue;
+    const below = (1 - right) * data[corner + width] + right * data[corner + width + 1];
+    sums[row] += down.fractions[row] * (below - sums[row]);
+  }
+  return sums;
+}
+
+function readLine(level: Float64Array, slope: Float64Array, grid: Grid, factors: Float64Array): Float64Array {
+  const { lower, fractions } = grid;
+  const sums = new Float64Array(lower.length);
+  for (let row = 0; row < sums.length; row++) {
+    const node = lower[row];
+    sums[row] =
+      factors[3 * row] * (level[node] + fractions[row] * (level[node + 1] - level[node])) +
+      factors[3 * row + 1] * (slope[node] + fractions[row] * (slope[node + 1] - slope[node]));
+  }
+  return sums;
 }
 
 /** Linear binning (Wand 1994): share each value among the nodes around it, convolve the grid, and interpolate back. */
@@ -55,38 +95,28 @@ export function binnedSums(axes: readonly Float64Array[], kernel: Kernel): Kerne
   const grids = axes.map((axis) => gridOf(axis, step));
   const across = grids[0];
   const down = grids.at(1);
-  const width = across.nodes.length;
+  const reaches = grids.map(({ nodes }) => reachOf(nodes, radius));
+  const corners = down && cornersOf(across, down);
   const tapsOf = (power = 0): Float64Array =>
     new Float64Array(2 * radius + 1).map((_, k) => kernel.at((k - radius) * step) * ((k - radius) * step) ** power);
 
   return {
     of(values, powers = []) {
-      let table = zeros(down?.nodes.length ?? 1, width);
-      for (let row = 0; row < values.length; row++) {
-        const corner = (down ? down.lower[row] * width : 0) + across.lower[row];
-        const right = across.fractions[row];
-        const below = down ? values[row] * down.fractions[row] : 0;
-        table.data[corner] += (values[row] - below) * (1 - right);
-        table.data[corner + 1] += (values[row] - below) * right;
-        if (!down) continue;
-        table.data[corner + width] += below * (1 - right);
-        table.data[corner + width + 1] += below * right;
-      }
-      table = convolve(table, across.nodes, tapsOf(powers[0]));
-      if (down) table = transpose(convolve(transpose(table), down.nodes, tapsOf(powers[1])));
-
-      const { data } = table;
-      const sums = new Float64Array(values.length);
-      for (let row = 0; row < sums.length; row++) {
-        const corner = (down ? down.lower[row] * width : 0) + across.lower[row];
-        const right = across.fractions[row];
-        sums[row] = (1 - right) * data[corner] + right * data[corner + 1];
-        if (!down) continue;
-        const below = (1 - right) * data[corner + width] + right * data[corner + width + 1];
-        sums[row] += down.fractions[row] * (below - sums[row]);
-      }
-      return sums;
+      const table = spreadOnGrid(values, across, down);
+      const smeared = convolveAcross(table, reaches[0], tapsOf(powers[0]));
+      return readFromGrid(
+        corners ? convolveDown(smeared, reaches[1], tapsOf(powers[1]), corners, table) : smeared,
+        across,
+        down,
+      );
     },
+    ...(!down && {
+      lineOf(values, factors) {
+        const table = spreadOnGrid(values, across);
+        const [level, slope] = [0, 1].map((power) => convolveAcross(table, reaches[0], tapsOf(power)).data);
+        return readLine(level, slope, across, factors);
+      },
+    }),
     ownWeight: (row) =>
       grids.reduce((weight, { fractions }) => {
         const crossed = 2 * fractions[row] * (1 - fractions[row]);
