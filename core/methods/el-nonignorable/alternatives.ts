@@ -6,20 +6,20 @@ import type { RunContext } from '../method';
 import { inverseCrossProduct, scoresOf, solveLeastSquares, type Estimator } from './estimators';
 import type { Fit } from './fit';
 import { contrastsOf, inOwnUnits, likelihoodIntervals, waldEstimates } from './inference';
-import { kernelTilt } from './kernel-tilt';
 import { jointCriticalValue } from './likelihood';
 import { ESTIMATORS, MANY_ROWS } from './options';
+import { tiltModelOf } from './resampling';
 import { naiveCovariance, regionLimits, solveAt, type Limits, type Solution } from './solution';
-import type { Study } from './study';
+import type { Model, Study } from './study';
 import { estimateGamma } from './tilt';
 
-/** The same odds ratio, analysed in other ways. */
+/** The same assumption, analysed in other ways. A fit that fails has no estimates. */
 export interface Alternatives {
   /** `estimates` have Wald limits. The main estimator is first, and complete cases last. */
-  estimators: { label: string; estimates: Estimate[]; likelihood?: (Limits | undefined)[] }[];
+  estimators: { label: string; estimates?: Estimate[]; likelihood?: (Limits | undefined)[] }[];
   /** The extent of the main estimator's joint 95% region. */
   joint?: (Limits | undefined)[];
-  /** Half, once and twice the bandwidth. A fit that fails has no estimates. */
+  /** Half, once and twice the bandwidth. */
   bandwidths: { bandwidth: number; estimates?: Estimate[] }[];
 }
 
@@ -30,24 +30,27 @@ export function fitAlternatives(
   { random, progress }: Pick<RunContext, 'random' | 'progress'>,
 ): Alternatives {
   const { rows, kernel, estimator } = study;
+  function refit(model: Model): Solution {
+    const tiltAt = tiltModelOf(backend, model);
+    const gamma = doubt === 'recontacted' ? estimateGamma(rows, tiltAt, undefined, tilt.gamma) : tilt.gamma;
+    return solveAt(backend, rows, tiltAt(gamma), model.estimator, doubt);
+  }
+
+  const solvers = new Map([[ESTIMATORS[estimator] as string, (): Solution => solution]]);
+  if (kernel) {
+    for (const other of Object.keys(ESTIMATORS) as Estimator[]) {
+      if (other !== estimator) solvers.set(ESTIMATORS[other], () => solveAt(backend, rows, tilt, other, doubt));
+    }
+    solvers.set('Logistic model', () => refit({ rows, estimator: 'weighted' }));
+  }
+  solvers.set('Complete cases', () => solveCompleteCases(backend, study));
+
   const profiles = intervals === 'likelihood' || rows.x.rows <= MANY_ROWS;
-  const others = kernel ? (Object.keys(ESTIMATORS) as Estimator[]).filter((other) => other !== estimator) : [];
-  const solvers: [string, () => Solution][] = [
-    [ESTIMATORS[estimator], (): Solution => solution],
-    ...others.map((other): [string, () => Solution] => [
-      ESTIMATORS[other],
-      (): Solution => solveAt(backend, rows, tilt, other, doubt),
-    ]),
-    ['Complete cases', (): Solution => solveCompleteCases(backend, study)],
-  ];
-  const estimators = solvers.map(([label, solve], index) => {
-    progress(index / (solvers.length + 1), 'Fitting the other estimators');
-    const solved = solve();
-    return {
-      label,
-      estimates: waldEstimates(study, solved),
-      ...(profiles && { likelihood: likelihoodIntervals(backend, study, solved) }),
-    };
+  const estimators = [...solvers].map(([label, solve], index) => {
+    progress(index / (solvers.size + 1), 'Fitting the other estimators');
+    const solved = unlessRefused(solve);
+    const likelihood = solved && profiles ? likelihoodIntervals(backend, study, solved) : undefined;
+    return { label, estimates: solved && waldEstimates(study, solved), likelihood };
   });
 
   let joint: Alternatives['joint'];
@@ -61,30 +64,28 @@ export function fitAlternatives(
   }
   if (!kernel || kernel.axes.length === 0) return { estimators, joint, bandwidths: [] };
 
-  progress(solvers.length / (solvers.length + 1), 'Trying other bandwidths');
+  progress(solvers.size / (solvers.size + 1), 'Trying other bandwidths');
   const bandwidths = [0.5, 1, 2].map((factor) => {
     const bandwidth = factor * kernel.bandwidth;
-    if (factor === 1) return { bandwidth, estimates: estimators[0].estimates };
-    try {
-      const tiltAt = kernelTilt(rows, { ...kernel, bandwidth });
-      const gamma = doubt === 'recontacted' ? estimateGamma(rows, tiltAt, undefined, tilt.gamma) : tilt.gamma;
-      return { bandwidth, estimates: waldEstimates(study, solveAt(backend, rows, tiltAt(gamma), estimator, doubt)) };
-    } catch (error) {
-      if (error instanceof Refusal) return { bandwidth };
-      throw error;
-    }
+    const solved = factor === 1 ? solution : unlessRefused(() => refit({ ...study, kernel: { ...kernel, bandwidth } }));
+    return { bandwidth, estimates: solved && waldEstimates(study, solved) };
   });
   return { estimators, joint, bandwidths };
+}
+
+function unlessRefused(solve: () => Solution): Solution | undefined {
+  try {
+    return solve();
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
 }
 
 function solveCompleteCases(backend: Backend, { rows: { x, y, seen, recontacted } }: Study): Solution {
   const equation = { x, targets: y, weights: seen.map((isSeen, row) => isSeen + recontacted[row]) };
   const coefficients = solveLeastSquares(backend, equation);
   const inverse = inverseCrossProduct(backend, x, equation.weights);
-  return {
-    equation,
-    coefficients,
-    covariance: sandwichCovariance(backend, inverse, scoresOf(equation, coefficients)),
-    isPivotal: true,
-  };
+  const covariance = sandwichCovariance(backend, inverse, scoresOf(equation, coefficients));
+  return { equation, coefficients, inverse, covariance, isPivotal: true };
 }

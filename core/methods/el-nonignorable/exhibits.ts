@@ -1,20 +1,21 @@
-import { sortedQuantile } from '../../compute/order-statistics';
 import type { Exhibit, PlotExhibit, Series, TableExhibit } from '../../models/exhibit';
 import type { Alternatives } from './alternatives';
 import type { Limits } from './solution';
 import { figure, nameRatio, type Told } from './words';
 
 const BINS = 24;
-/** So much of each tail joins the outermost bin, so that no single patient sets the axis. */
-const TAIL = 0.005;
+/** In SDs from the mean. A value beyond joins the outermost bin. */
+const WIDEST = 4;
 
 export function distributionPlot({ study, fit, outcome }: Told): PlotExhibit {
   const { y, seen } = study.rows;
   const { centre, scale } = study.scaling;
-  const sorted = y.filter((_, row) => seen[row] === 1).sort();
-  const tail = sortedQuantile(sorted, TAIL) < sortedQuantile(sorted, 1 - TAIL) ? TAIL : 0;
-  const low = sortedQuantile(sorted, tail);
-  const width = (sortedQuantile(sorted, 1 - tail) - low) / BINS;
+  let [low, high] = [0, 0];
+  for (let row = 0; row < y.length; row++) {
+    low = Math.max(-WIDEST, Math.min(low, seen[row] * y[row]));
+    high = Math.min(WIDEST, Math.max(high, seen[row] * y[row]));
+  }
+  const width = (high - low) / BINS;
   function outline(name: string, weightOf: (row: number) => number): Series {
     const totals = new Array<number>(BINS).fill(0);
     for (let row = 0; row < y.length; row++) {
@@ -30,7 +31,7 @@ export function distributionPlot({ study, fit, outcome }: Told): PlotExhibit {
     title: 'Recorded and implied outcomes',
     caption:
       `The recorded values of “${outcome}”, and the missing ones as the weights imply them. These can never lie ` +
-      'outside the range that was recorded.',
+      'outside the range that was recorded. Values beyond four SDs join the outermost point.',
     x: { title: outcome },
     y: { title: 'Share of the group', format: 'percent' },
     series: [
@@ -57,7 +58,7 @@ function estimatorTable({ fit, order }: Told, { estimators, joint }: Alternative
   const headings = ['Estimate', 'Wald 95%', ...(joint ? ['Likelihood 95%', 'Joint 95%'] : [])];
   return {
     kind: 'table',
-    title: `Each estimator at an odds ratio of ${nameRatio(fit.gamma)}`,
+    title: `Each estimator at ${fit.doubt === 'recontacted' ? 'the estimated odds ratio' : `an odds ratio of ${nameRatio(fit.gamma)}`}`,
     caption:
       'Weighting lets responders stand for non-responders; imputing gives each non-responder a mean. Complete cases ' +
       'ignore the odds ratio, and have robust intervals here.' +
@@ -68,14 +69,14 @@ function estimatorTable({ fit, order }: Told, { estimators, joint }: Alternative
       ...headings.map((heading) => ({ heading, format: 'number' as const })),
     ],
     rows: order.flatMap((term) => {
-      const write = writerFor(estimators[0].estimates[term].se);
+      const write = writerFor(estimators[0].estimates?.[term].se);
       const limitsOf = (limits?: (Limits | undefined)[]): string | null =>
         limits?.[term] ? write(...limits[term]) : null;
       return estimators.map(({ label, estimates, likelihood }, index) => [
-        index === 0 ? estimates[term].label : '',
+        index === 0 ? fit.estimates[term].label : '',
         label,
-        write(estimates[term].estimate),
-        write(estimates[term].lower, estimates[term].upper),
+        estimates ? write(estimates[term].estimate) : 'Not fitted',
+        estimates ? write(estimates[term].lower, estimates[term].upper) : null,
         ...(joint ? [limitsOf(likelihood), index === 0 ? limitsOf(joint) : ''] : []),
       ]);
     }),

@@ -84,30 +84,3 @@ function sumNearby(cells: readonly Cell[], values: Float64Array): Float64Array {
   }
   return totals;
 }
-
-/** How many non-responders have no responder within `reach` bandwidths. */
-export function countRemoteRows(seen: Float64Array, { axes, groups, bandwidth }: Kernel, reach: number): number {
-  if (axes.length === 0) return 0;
-  const radius = reach * bandwidth;
-  const stripOf = (row: number): number => Math.floor(axes[0][row] / radius);
-  let count = 0;
-  for (const rows of groups) {
-    const strips = new Map<number, number[]>();
-    for (const row of rows) {
-      if (!seen[row]) continue;
-      const strip = strips.get(stripOf(row));
-      if (strip) strip.push(row);
-      else strips.set(stripOf(row), [row]);
-    }
-    for (const row of rows) {
-      if (seen[row]) continue;
-      const isNear = (other: number): boolean => {
-        let squares = 0;
-        for (const axis of axes) squares += (axis[other] - axis[row]) ** 2;
-        return squares <= radius ** 2;
-      };
-      if (![0, -1, 1].some((step) => strips.get(stripOf(row) + step)?.some(isNear))) count++;
-    }
-  }
-  return count;
-}

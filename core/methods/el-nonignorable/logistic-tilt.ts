@@ -62,10 +62,12 @@ export function logisticTilt(backend: Backend, rows: Rows): TiltModel {
       );
     const weightedErrors = (coefficients: Float64Array): Float64Array =>
       multiplyVector(x, coefficients).map((fitted, row) => odds[row] * (y[row] - fitted));
+    const weights = odds.map((value, row) => seen[row] + value / (counts[row] || 1));
     const means = average(y);
     return {
       gamma,
-      weights: odds.map((value, row) => seen[row] + value / (counts[row] || 1)),
+      weights,
+      slopeWeights: weights,
       means,
       variances: () => average(y.map((value, row) => (value - means[row]) ** 2)),
       expectedScores: (coefficients) =>

@@ -12,6 +12,9 @@ import { fitStudy } from './fit';
 import { MANY_ROWS, OPTIONS } from './options';
 import { prepareStudy } from './study';
 
+/** With no more than these, copying the rows to the native library costs more than their products. */
+const FEW_TERMS = 4;
+
 export const elNonignorable = defineMethod({
   id: 'el-nonignorable',
   title: 'Outcome missing not at random',
@@ -38,7 +41,8 @@ export const elNonignorable = defineMethod({
   async run(inputs, context) {
     const { random, threads, progress } = context;
     const study = prepareStudy(inputs);
-    const backend = study.rows.x.rows > MANY_ROWS ? context.backend : plainBackend;
+    const { rows, columns } = study.rows.x;
+    const backend = rows > MANY_ROWS && columns > FEW_TERMS ? context.backend : plainBackend;
     const fit = await fitStudy(backend, study, inputs.options, { random, threads, progress: partOf(progress, 0, 0.8) });
     const alternatives =
       inputs.options.sensitivity && fit.curve.length > 0

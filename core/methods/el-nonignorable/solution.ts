@@ -18,6 +18,8 @@ import { coefficientCovariance, varianceOf, type Doubt } from './variance';
 export interface Solution {
   equation: Equation;
   coefficients: Float64Array;
+  /** (n T)^-1. */
+  inverse: Matrix;
   covariance: Matrix;
   /** l is chi-square as it stands, and needs no scaling. */
   isPivotal: boolean;
@@ -28,16 +30,14 @@ export type Limits = [lower: number, upper: number];
 export function solveAt(backend: Backend, rows: Rows, tilt: Tilt, estimator: Estimator, doubt: Doubt): Solution {
   const equation = equationOf(rows, tilt, estimator);
   const coefficients = solveLeastSquares(backend, equation);
-  const covariance = coefficientCovariance(backend, rows, tilt, coefficients, doubt);
-  return { equation, coefficients, covariance, isPivotal: estimator === 'augmented' && doubt === 0 };
+  const inverse = inverseCrossProduct(backend, rows.x, tilt.slopeWeights);
+  const covariance = coefficientCovariance(backend, rows, tilt, coefficients, doubt, inverse);
+  return { equation, coefficients, inverse, covariance, isPivotal: estimator === 'augmented' && doubt === 0 };
 }
 
 /** T^-1 B T^-1 / n: the covariance that l implies, were the z_i independent. */
-export function naiveCovariance(
-  backend: Backend,
-  { equation, coefficients }: Pick<Solution, 'equation' | 'coefficients'>,
-): Matrix {
-  return sandwichCovariance(backend, inverseCrossProduct(backend, equation.x), scoresOf(equation, coefficients));
+export function naiveCovariance(backend: Backend, { equation, coefficients, inverse }: Solution): Matrix {
+  return sandwichCovariance(backend, inverse, scoresOf(equation, coefficients));
 }
 
 /** 95% intervals by the profile of l, whose critical value is scaled by the ratio of true to naive variance. */

@@ -21,6 +21,8 @@ export interface Tilt {
   gamma: number;
   /** W: one over the chance of responding. 0 for a non-responder. */
   weights: Float64Array;
+  /** Where present, T is the mean of x x' with these weights, the exact slope of the weighted equations. */
+  slopeWeights?: Float64Array;
   /** m: the non-responders' mean outcome at each row's predictors. */
   means: Float64Array;
   /** v: their variance, which is the slope of m in gamma. */

@@ -3,7 +3,7 @@ import { multiplyVector } from '../../compute/dense';
 import type { Matrix } from '../../compute/matrix';
 import { addScaled, dot, sum } from '../../compute/vector';
 import { sandwichCovariance } from '../../models/sandwich';
-import { inverseCrossProduct, scoresOf, sumOfRows } from './estimators';
+import { scoresOf, sumOfRows } from './estimators';
 import type { Rows, Tilt } from './tilt';
 
 /** How well gamma is known: exactly, with the standard error of another study, or from the recontacted rows. */
@@ -19,13 +19,14 @@ export function gammaInfluence({ y, seen, recontacted }: Rows, tilt: Tilt): Floa
   );
 }
 
-/** T^-1 V T^-1 / n, where V is the covariance of eta (Theorems 1 to 3). The three estimators share it. */
+/** T^-1 V T^-1 / n, where V is the covariance of eta (Theorems 1 to 3). `inverse` is (n T)^-1. */
 export function coefficientCovariance(
   backend: Backend,
   rows: Rows,
   tilt: Tilt,
   coefficients: Float64Array,
   doubt: Doubt,
+  inverse: Matrix,
 ): Matrix {
   const { x, y } = rows;
   const eta = scoresOf({ x, targets: y, weights: tilt.weights }, coefficients);
@@ -40,7 +41,6 @@ export function coefficientCovariance(
   const centre = sumOfRows(eta, new Float64Array(x.rows).fill(1 / x.rows));
   for (let at = 0; at < eta.data.length; at++) eta.data[at] -= centre[at % x.columns];
 
-  const inverse = inverseCrossProduct(backend, x);
   const covariance = sandwichCovariance(backend, inverse, eta);
   if (doubt !== 'recontacted') {
     const shift = multiplyVector(inverse, drift).map((slope) => slope * doubt);

@@ -3,7 +3,7 @@ import { sum } from '../../compute/vector';
 import { describeResamples } from '../../models/bootstrap';
 import { effectiveSampleSize } from '../../models/weighting/weight-findings';
 import type { Alternatives } from './alternatives';
-import { countRemoteRows } from './kernel-tilt';
+import { countRemoteRows } from './remote-rows';
 import { nameRatio, type Told } from './words';
 
 const REMOTE_BANDWIDTHS = 3;
@@ -19,6 +19,12 @@ export function warningsOf(told: Told, alternatives?: Alternatives): string[] {
     remote > 0 &&
       `${countOf(remote, 'row')} without an outcome ${remote === 1 ? 'lies' : 'lie'} over ${REMOTE_BANDWIDTHS} ` +
         'bandwidths from any responder (poor positivity). The nearest responders stand in, though they may be unlike.',
+    study.kernel !== undefined &&
+      study.kernel.axes.length > 0 &&
+      seen.includes(0) &&
+      'Kernel smoothing is biased where responders are sparse, and the intervals leave that out. In simulations of 500 ' +
+        'rows with an odds ratio near 1/3, 95% intervals held the true slope only 73% to 81% of the time. Compare with ' +
+        'the logistic model (option "missingnessModel").',
     fewDonors(told),
     alternatives !== undefined && bandwidthMatters(told, alternatives),
     seen.length < SMALL_SAMPLE &&
@@ -55,14 +61,19 @@ function fewDonors({ study, fit }: Told): string | false {
   );
 }
 
-function bandwidthMatters({ order }: Told, { bandwidths, estimators: [main] }: Alternatives): string | false {
-  const moved = order.slice(1).filter((term) => {
-    const { estimate, se = 0 } = main.estimates[term];
-    return bandwidths.some(({ estimates }) => estimates && Math.abs(estimates[term].estimate - estimate) > se);
-  });
+function bandwidthMatters({ fit, order }: Told, { bandwidths }: Alternatives): string | false {
+  const main = bandwidths.at(1)?.estimates;
+  const moved = order
+    .slice(1)
+    .filter((term) =>
+      bandwidths.some(
+        ({ estimates }) =>
+          main && estimates && Math.abs(estimates[term].estimate - main[term].estimate) > (main[term].se ?? 0),
+      ),
+    );
   return (
     moved.length > 0 &&
-    `Halving or doubling the bandwidth moves ${listOf(moved.map((term) => `“${main.estimates[term].label}”`))} by more ` +
-      'than a standard error, which the intervals leave out. Compare with the logistic model (option "missingnessModel").'
+    `Halving or doubling the bandwidth moves ${listOf(moved.map((term) => `“${fit.estimates[term].label}”`))} by more ` +
+      'than a standard error, which the intervals leave out.'
   );
 }

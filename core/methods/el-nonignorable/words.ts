@@ -37,16 +37,16 @@ export function nameRatioAndInterval({ gamma, gammaSe }: Fit): string {
 
 /** Names the estimates wherever they are shown, so that they never appear without their assumption. */
 export function labelOf({ study: { source }, fit }: Told): string {
-  if (source === 'range') return `If the odds ratio is ${nameRange(fit)}`;
+  if (source === 'range') return `Assuming missingness OR ${nameRange(fit)}`;
   if (source === 'mar') return 'Assuming MAR';
-  return `${source === 'recontacted' ? 'Estimated' : 'Assuming'} odds ratio ${nameRatio(fit.gamma)}`;
+  return `${source === 'recontacted' ? 'Estimated' : 'Assuming'} missingness OR ${nameRatio(fit.gamma)}`;
 }
 
 export function headlineOf(told: Told): string {
   const { study, fit, outcome, order } = told;
   const ratio = `the odds ratio of being missing per SD of “${outcome}” (${figure(study.scaling.scale)})`;
   const slopes = order.slice(1).map((term) => fit.estimates[term]);
-  const verdict = verdictOf(slopes);
+  const verdict = `${verdictOf(slopes)}. ${sizeOf(told)}`;
   switch (study.source) {
     case 'range':
       return (
@@ -73,6 +73,16 @@ function namesOf(terms: readonly Estimate[]): string {
     'and',
     4,
   );
+}
+
+/** Of the first predictor, which is the one of most interest. */
+function sizeOf({ study, fit, order: [, term] }: Told): string {
+  const { label, standardDeviation, estimate, lower = NaN, upper = NaN } = fit.estimates[term];
+  const opening = `The difference for “${label}”${standardDeviation === undefined ? '' : ', per unit,'} then`;
+  if (study.source !== 'range')
+    return `${opening} is ${figure(estimate)} (95% CI ${figure(lower)} to ${figure(upper)})`;
+  const all = fit.curve.map(({ estimates }) => estimates[term].estimate);
+  return `${opening} has estimates from ${figure(Math.min(...all))} to ${figure(Math.max(...all))}`;
 }
 
 function verdictOf(slopes: Estimate[]): string {
@@ -106,7 +116,7 @@ function describeTippings({ study, fit, order }: Told): string {
   const sentences = tippings.slice(0, MOST_DESCRIBED).map(({ gamma, estimate }) => {
     const [start, change] = conclusionOf(estimate) === 0 ? ['includes', 'excludes it'] : ['excludes', 'reaches it'];
     return (
-      `For “${estimate.label}” it ${start} 0 ${fit.gamma === 0 ? 'under MAR' : 'as assumed'}, but ${change} ` +
+      `For “${estimate.label}” the interval ${start} 0 ${fit.gamma === 0 ? 'under MAR' : 'as assumed'}, but ${change} ` +
       `${gamma < fit.gamma ? 'below' : 'above'} an odds ratio of ${nameRatio(gamma, 2)}.`
     );
   });
