@@ -1,12 +1,13 @@
 import { plainBackend } from '../../compute/plain-backend';
 import { defineCountedBootstrap } from '../../models/bootstrap';
+import { localLinear } from '../../models/smoothing/local-linear';
 import type { Propensity } from '../../models/weighting/propensity';
 import { chanceEstimator } from './chances';
 import { readAt, type Place } from './curve';
 import { curveAtRows, solveSlopes } from './equation';
 import { smoothsOf } from './estimators';
 import type { Estimator } from './options';
-import { layOut, type Standardised } from './standardise';
+import { layOut, type Layouts, type Standardised } from './standardise';
 
 interface Shared {
   data: Standardised;
@@ -26,7 +27,18 @@ export const resampleFit = defineCountedBootstrap<Shared>('partially-linear', ({
     const weights = counts.map((count, row) => (count * data.seen[row] > 0 ? 1 / probabilities[row] : 0));
     const smooths = smoothsOf(estimator, { backend: plainBackend, data, layouts, weights, counts });
     const slopes = solveSlopes(data, smooths, weights, counts)?.coefficients;
-    const replicate = slopes && Float64Array.of(...slopes, ...readAt(places, curveAtRows(smooths, slopes)));
+    const replicate =
+      slopes &&
+      Float64Array.of(...slopes, ...readAt(places, withoutBias(layouts, counts, curveAtRows(smooths, slopes))));
     return replicate?.every(Number.isFinite) ? replicate : undefined;
   };
 });
+
+/**
+ * Smoothing flattens a bend, and a band around the flattened curve misses the true one. Smoothing again flattens it by
+ * about as much, which is added back (Tukey's twicing).
+ */
+function withoutBias({ line }: Layouts, counts: Float64Array, curve: Float64Array): Float64Array {
+  const [again] = localLinear(line, counts, [curve]).fits;
+  return curve.map((height, row) => 2 * height - again[row]);
+}

@@ -6,38 +6,62 @@ export interface Residuals {
   smooths: readonly Float64Array[];
 }
 
-/** Rows at a time, few enough to stay in the cache. Even. */
+/** Rows at a time, few enough to stay in the cache. */
 const STRETCH = 256;
+/** Sums formed in one pass, so that no addition waits for the last. */
+const LANES = 4;
 
 /** The sum over rows of weight r r'. */
 export function residualMoments({ columns, smooths }: Residuals, weights: Float64Array): Matrix {
   const size = columns.length;
-  const moments = zeros(size, size);
-  const plain = new Float64Array(size * STRETCH);
+  const lower = zeros(size, size + LANES);
+  const plain = new Float64Array((size + LANES) * STRETCH);
   const weighted = new Float64Array(STRETCH);
   for (let first = 0; first < weights.length; first += STRETCH) {
     const count = Math.min(STRETCH, weights.length - first);
-    weighted.fill(0, count);
     for (let j = 0; j < size; j++) {
       const values = columns[j];
       const smooth = smooths[j];
       for (let at = 0; at < count; at++) {
-        plain[j * STRETCH + at] = values[first + at] - smooth[first + at];
-        weighted[at] = weights[first + at] * plain[j * STRETCH + at];
+        const residual = values[first + at] - smooth[first + at];
+        plain[j * STRETCH + at] = residual;
+        weighted[at] = weights[first + at] * residual;
       }
-      for (let k = 0; k <= j; k++) {
-        // Two sums, so that neither addition waits for the other.
-        let even = 0;
-        let odd = 0;
-        for (let at = 0, other = k * STRETCH; at < STRETCH; at += 2, other += 2) {
-          even += weighted[at] * plain[other];
-          odd += weighted[at + 1] * plain[other + 1];
-        }
-        moments.data[k * size + j] = moments.data[j * size + k] += even + odd;
-      }
+      for (let k = 0; k <= j; k += LANES)
+        addDots(lower.data, j * lower.columns + k, weighted, plain, k * STRETCH, count);
     }
   }
+  const moments = zeros(size, size);
+  for (let j = 0; j < size; j++) {
+    for (let k = 0; k <= j; k++)
+      moments.data[j * size + k] = moments.data[k * size + j] = lower.data[j * lower.columns + k];
+  }
   return moments;
+}
+
+function addDots(
+  totals: Float64Array,
+  place: number,
+  left: Float64Array,
+  stretches: Float64Array,
+  start: number,
+  count: number,
+): void {
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
+  for (let at = 0, other = start; at < count; at++, other++) {
+    const value = left[at];
+    a += value * stretches[other];
+    b += value * stretches[other + STRETCH];
+    c += value * stretches[other + 2 * STRETCH];
+    d += value * stretches[other + 3 * STRETCH];
+  }
+  totals[place] += a;
+  totals[place + 1] += b;
+  totals[place + 2] += c;
+  totals[place + 3] += d;
 }
 
 /** r'coefficients at each row. */

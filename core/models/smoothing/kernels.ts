@@ -18,6 +18,8 @@ export interface KernelSums {
    * where t = position_k - position_i. Give the value 0 to a row that is only to be read.
    */
   of(values: Float64Array, powers?: readonly number[]): Float64Array;
+  /** On one binned axis: factors[3i] of(values, [0]) + factors[3i + 1] of(values, [1]) at each row i, in half the time. */
+  lineOf?(values: Float64Array, factors: Float64Array): Float64Array;
   /** How much of its own value a row's sum holds, at powers of 0. Binning makes it a little under 1. */
   ownWeight(row: number): number;
 }

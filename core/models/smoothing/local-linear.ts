@@ -58,7 +58,8 @@ export function localLinear(layout: LocalLayout, weights: Float64Array, columns:
 
   const weighted = new Float64Array(size);
   const fits = columns.map((values) => {
-    for (let row = 0; row < size; row++) weighted[row] = weights[row] > 0 ? weights[row] * values[row] : 0;
+    weigh(weighted, weights, values);
+    if (sums.lineOf) return sums.lineOf(weighted, factors);
     const [fit, t1] = [sums.of(weighted, [0, 0]), sums.of(weighted, [1, 0])];
     for (let row = 0; row < size; row++) fit[row] = factors[3 * row] * fit[row] + factors[3 * row + 1] * t1[row];
     const t2 = isPlane && sums.of(weighted, [0, 1]);
@@ -69,6 +70,14 @@ export function localLinear(layout: LocalLayout, weights: Float64Array, columns:
   const windows = widenedWindows(layout, weights);
   for (const window of windows) fitWindow(axes, weights, window, columns, fits);
   return { fits, widened: windows.length };
+}
+
+/** A row without weight counts as 0. The test is on the product, since one on the weight would branch at random. */
+function weigh(target: Float64Array, weights: Float64Array, values: Float64Array): void {
+  for (let row = 0; row < target.length; row++) {
+    const product = weights[row] * values[row];
+    target[row] = Number.isNaN(product) && weights[row] === 0 ? 0 : product;
+  }
 }
 
 const PLANE_POWERS = [

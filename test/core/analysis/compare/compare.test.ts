@@ -53,7 +53,8 @@ test('each fit is that method run alone, under any of the assumptions that it st
   expect(result.comparisons.find(({ method }) => method === 'saem-logistic').unavailable).toMatch(/yes\/no outcome/);
   const blocks = resultBlocks(result);
   expect(blocks.filter(({ kind }) => kind === 'chart')).toHaveLength(1);
-  expect(blocks.find(({ kind }) => kind === 'table').rows).toHaveLength(2 * fitted(result).length);
+  // The partially linear model has no coefficient for its curve.
+  expect(blocks.find(({ kind }) => kind === 'table').rows).toHaveLength(2 * fitted(result).length - 1);
 });
 
 test('every assumption of every method belongs to exactly one fit', () => {
