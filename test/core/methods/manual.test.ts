@@ -24,7 +24,7 @@ it('has a page for every method', () => {
 it('lists the methods as they declare themselves', async () => {
   const page = `# Methods
 
-The window [advises one](../checking.md) from your question, your columns and your assumption.
+[Choosing a method](../choosing.md) says which suits what. [Verification](../verification.md) says what each was checked against.
 
 ## Established
 
