@@ -107,11 +107,15 @@ export function prepareEstimator(
         ? models.counts.map((count, row) => (subjects.patternOfRow[row] < 0 ? count : 0))
         : models.counts;
       if (isOfComplete && subjects.target === 'mean') return finite(plainMean(subjects, counts));
-      const solution =
-        variant === 'rates'
-          ? { values: models.logRateRatios!, models: [] }
-          : analyse(rows(models, variant, tilt, effort), { ...effort, counts });
-      return finite(solution);
+      if (variant === 'rates') return finite({ values: models.logRateRatios!, models: [] });
+      const fit = (one: Variant, from?: Solution): Solution | undefined =>
+        finite(analyse(rows(models, one, tilt, effort), { ...effort, counts, from }));
+      const solution = fit(variant, effort.from);
+      if (solution || variant !== 'multiplyRobust') return solution;
+      // Signed risk sets give the score poles, which can bar the way from a poor start. If the imputation model is the
+      // wrong one, weighting is the nearer.
+      const weighted = fit('weighting', effort.from);
+      return weighted && fit(variant, weighted);
     },
   };
 }

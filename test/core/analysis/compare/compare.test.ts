@@ -35,6 +35,9 @@ const run = (asked) => runAnalysis(dataset, asked, { backend: plainBackend });
 const compare = (base, more = {}) => run({ ...base, procedure: { kind: 'compare', ...more } });
 const fitted = ({ comparisons }) => comparisons.filter(({ unavailable }) => !unavailable);
 
+// Each comparison would spend seconds on its bootstrap.
+Object.assign(findMethod('multistage').options.resamples, { default: 20 });
+
 afterEach(() => vi.restoreAllMocks());
 
 test('each fit is that method run alone, under any of the assumptions that it stands for', async () => {
