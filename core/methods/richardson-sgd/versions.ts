@@ -8,7 +8,7 @@ import type { Equation, GradientProblem } from './problem';
 import type { Emit, Thinning } from './thinning';
 
 /** Filled versions of rows with their signed weights; `owners` gives the row that each came from. */
-export interface VersionBlock extends Required<GlmRows> {
+export interface VersionBlock extends Required<Omit<GlmRows, 'offset'>> {
   owners: Int32Array;
 }
 
