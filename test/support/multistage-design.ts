@@ -31,7 +31,7 @@ export function designOf(question, rows, predictors = PREDICTORS) {
       return factorColumn(name, values, values.includes(2) ? ['0', '1', '2'] : ['0', '1']);
     });
   const plan = (options = {}, seed = 1) => ({ method: 'multistage', question, roles, options, seed });
-  const counts = Float64Array.from(rows, (row: any) => row.count ?? 1);
+  const counts = Float64Array.from(rows, (row) => row.count ?? 1);
   return { question, roles, dataset: datasetFromColumns(columns), counts, plan };
 }
 
@@ -44,7 +44,7 @@ export function stagesOf({ question, roles, dataset, counts }, options = {}, ove
       role === 'predictors' ? names.map(named) : named(names[0]),
     ]),
   );
-  const inputs: any = { columns, options: { ...DEFAULTS, ...options }, question, mechanism: 'mnar' };
+  const inputs = { columns, options: { ...DEFAULTS, ...options }, question, mechanism: 'mnar' };
   const subjects = prepareSubjects(prepareStudy(inputs));
   const settings = { ...chooseSettings(subjects, inputs.options), ...overrides };
   const estimator = prepareEstimator(plainBackend, subjects, settings, counts);
@@ -98,9 +98,7 @@ const EFFECT_CELLS = [
   [2, [1 / 12, 2, 3.8], [1 / 8, 2, 3.2], [1 / 24, 1, 1.5], [1 / 12, 3, 2.2]],
   [1, [1 / 16, 2.6, 2], [1 / 24, 2.8, 1], [1 / 16, 3.125, 2.5], [1 / 12, 1.9, 1.5]],
   [3, [1 / 36, 3, 4], [1 / 24, 4, 4], [1 / 24, 3, 2], [1 / 18, 2, 2]],
-].flatMap(([pattern, ...groups]: any[]) =>
-  groups.map(([chance, ...means], group) => ({ pattern, group, chance, means })),
-);
+].flatMap(([pattern, ...groups]) => groups.map(([chance, ...means], group) => ({ pattern, group, chance, means })));
 const EFFECT_CHANCES = EFFECT_CELLS.map(({ chance }) => chance);
 
 /** The average effect is 0.0151, by integration. */

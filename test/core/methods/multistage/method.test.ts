@@ -59,7 +59,7 @@ it('shows an effect by every estimator, with its sensitivity, weights and overla
   ]);
   for (const { estimates } of [result, ...result.comparisons])
     expect(estimates[0].lower).toBeLessThan(estimates[0].upper);
-  const [, curve, ...others]: any[] = result.exhibits;
+  const [, curve, ...others] = result.exhibits;
   const { estimate: y, lower, upper } = result.estimates[0];
   expect(curve.series[0].points[2]).toEqual({ x: 0, y, lower, upper });
   expect(field(others, 'title')).toEqual(['Patterns of gaps and their models', 'Weights', 'Overlap of the treatments']);
