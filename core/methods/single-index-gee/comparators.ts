@@ -12,6 +12,7 @@ import { comparisonOf } from '../../models/weighting/comparators';
 import { inverseWeights, propensityNuisance, type Propensity } from '../../models/weighting/propensity';
 import type { ChanceModel } from './chances';
 import { contributions, equationSolver } from './equation';
+import type { IndexFit } from './estimate';
 import type { Rows, Units } from './rows';
 import type { Settings } from './single-index';
 import type { Study } from './study';
@@ -71,6 +72,7 @@ export function wholePatients({ patients = [], seen }: Study): Int32Array[] {
 /** `propensity` is the refusal where the chances could not be fitted. */
 export function weightedComparisons(
   { backend, study: { patients, seen }, rows, units, settings }: Analysis,
+  main: IndexFit,
   model: ChanceModel,
   propensity: Propensity | Refusal,
   intervals: Bootstrap | 'sandwich' | 'none',
@@ -96,7 +98,7 @@ export function weightedComparisons(
   return [
     compare('Inverse weighting', sum(seen), 1, (weights) => fitWeighted(backend, rows, weights)),
     compare('Augmented weighting', seen.length, 2, (weights) =>
-      fitAugmented(backend, rows, weights, settings, patients !== undefined),
+      fitAugmented(backend, rows, weights, settings, main, patients !== undefined),
     ),
   ];
 }

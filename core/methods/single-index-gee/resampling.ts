@@ -40,7 +40,7 @@ export const REFIT = defineBootstrap<Shared>('single-index-gee', (shared, drawn)
   const fits = [
     own,
     weights && unlessRefused(() => fitWeighted(plainBackend, rows, weights)),
-    weights && unlessRefused(() => fitAugmented(plainBackend, rows, weights, settings, isLongitudinal)),
+    weights && unlessRefused(() => fitAugmented(plainBackend, rows, weights, settings, own, isLongitudinal)),
   ];
   return Float64Array.from(
     fits.flatMap((fit) =>

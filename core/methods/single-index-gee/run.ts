@@ -37,10 +37,11 @@ export async function runStudy(study: Study, options: Options, context: RunConte
   const { rows, units } = standardise(study);
   const settings = settingsOf(study, options);
   const analysis = { backend, study, rows, units, settings };
-  requireError(analysis);
-
   progress(0, 'Fitting');
-  const fit = estimate(backend, rows, settings);
+  const fit = backend.holding([rows.q], () => {
+    requireError(analysis);
+    return estimate(backend, rows, settings);
+  });
   const chances = incomplete && chanceModel(backend, study, rows, units.terms);
   const propensity = chances && chancesOrRefusal(analysis, chances);
 
@@ -67,7 +68,7 @@ export async function runStudy(study: Study, options: Options, context: RunConte
       : resampled && bootstrapErrors(resampled, 0, units.terms.length);
 
   progress(0.9, 'Fitting the comparisons');
-  const weighted = chances && propensity ? weightedComparisons(analysis, chances, propensity, intervals) : [];
+  const weighted = chances && propensity ? weightedComparisons(analysis, fit, chances, propensity, intervals) : [];
   return {
     ...analysis,
     fit,

@@ -3,7 +3,7 @@ import type { Matrix } from '../../compute/matrix';
 import { sum } from '../../compute/vector';
 import { withoutProjection, type Nuisance } from '../../models/sandwich';
 import { contributions, equationSolver, type Moments, type Shares, type Solution } from './equation';
-import { solveAlongIndex } from './estimate';
+import { solveAlongIndex, type IndexFit } from './estimate';
 import type { Rows } from './rows';
 import { regressX, type Settings } from './single-index';
 import { patientSandwich } from './variance';
@@ -26,9 +26,14 @@ export function fitAugmented(
   rows: Rows,
   weights: Float64Array,
   settings: Settings,
+  main: IndexFit,
   isLongitudinal: boolean,
 ): WeightedFit {
   const shares = { own: weights, filled: weights.map((weight) => 1 - weight) };
+  if (!isLongitudinal && settings.index === 'fitted') {
+    // The fitted index owes nothing to the weights, so the main fit's smooth serves.
+    return { ...equationSolver(backend, rows, shares)(main.smooth), shares, moments: main.smooth };
+  }
   if (!isLongitudinal) {
     const { coefficients, slopes, smooth } = solveAlongIndex(backend, rows, shares, settings);
     return { coefficients, slopes, shares, moments: smooth };

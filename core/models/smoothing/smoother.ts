@@ -59,7 +59,9 @@ function smoothCell({ axes, sums }: Cell, weights: Float64Array, leaveOneOut: bo
     return totals;
   }
   const totals = sumsOf(weights);
-  const presence = sumsOf(weights.map((weight) => Number(weight > 0)));
+  let isUnweighted = true;
+  for (let row = 0; row < size; row++) isUnweighted &&= weights[row] === 0 || weights[row] === 1;
+  const presence = isUnweighted ? totals : sumsOf(weights.map((weight) => Number(weight > 0)));
   const cutOff = boundOnCutOff(axes.at(0) ?? new Float64Array(size), weights);
 
   const remote = new Map<number, Shares | undefined>();
