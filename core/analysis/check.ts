@@ -1,5 +1,6 @@
 import { collectProblems, warning, type Problem } from '../common/refusal';
 import { findMethod } from '../methods/registry';
+import { refuseCodes } from '../models/regression/response';
 import type { Dataset } from '../table/dataset';
 import { describeApplicability } from './applicable-rows';
 import { affordableThreads } from './memory';
@@ -29,6 +30,10 @@ export function examinePlan(dataset: Dataset, plan: Plan, known?: Problem[]): Ex
     if (known) return known;
     const condition = method.conditions?.[resolved.plan.mechanism];
     const { inputs, applicability } = resolved;
+    // A method with a choice of model asks this itself.
+    for (const outcome of 'family' in method.options ? [] : [inputs.columns.outcome ?? []].flat()) {
+      refuseCodes(outcome, 'change its type to continuous');
+    }
     return [
       ...(applicability ? [warning(describeApplicability(applicability), ...applicability.names)] : []),
       ...(condition ? [warning(condition)] : []),

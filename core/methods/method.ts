@@ -30,7 +30,7 @@ export interface MethodDescription<R extends Roles = Roles, O extends Options = 
   standing: 'established' | 'exploratory';
   /** The mechanisms under which it is valid. */
   mechanisms: readonly Mechanism[];
-  /** Further mechanisms under which it may be run, each with the condition that is then shown as a warning. */
+  /** Mechanisms under which it holds only on a condition, which is shown as a warning. They need not be in `mechanisms`. */
   conditions?: Partial<Record<Mechanism, string>>;
   roles: R;
   options: O;

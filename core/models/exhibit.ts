@@ -46,6 +46,8 @@ export interface PlotExhibit extends Captioned {
   kind: 'plot';
   /** Follows a fit as it goes on, so it is a diagnostic of convergence. */
   trace?: boolean;
+  /** Follows the estimates over a range of departures from the assumption, as a tipping point does. */
+  sensitivity?: boolean;
   x: Axis;
   y: Axis;
   series: Series[];

@@ -43,6 +43,7 @@ function meaningOf(name: string, model?: ModelDescription): string | undefined {
     ['.upper', 'its end. The range leaves out the uncertainty of the coefficients'],
     ['.flagged', 'whether the risk is above the threshold'],
     ['.filled', 'the number of predictors that the row lacks'],
+    ['.weight', 'how many rows this one stands for'],
     ['.misfit', 'how much of the row’s outcome the search set aside'],
     ['.cluster', 'the most probable subgroup'],
     ['.probability', 'the probability of that subgroup; the numbered columns give it for each'],

@@ -26,6 +26,7 @@ function simulate(family, gaps) {
 }
 
 const TILT = { family: 'gaussian', gaps: ['y'], options: { oddsRatio: 2, sensitivity: false } };
+const SMOOTHED = { ...TILT, method: 'el-nonignorable', options: { ...TILT.options, missingnessModel: 'kernel' } };
 
 /** The options ask for the point estimate alone, or with a sandwich where the method always gives one. */
 const CASES = {
@@ -38,9 +39,8 @@ const CASES = {
   },
 
   'el-nonignorable': TILT,
-  // Up to two numeric predictors, it smooths.
-  'el-nonignorable-kernel-1': { ...TILT, method: 'el-nonignorable', only: ['x10'] },
-  'el-nonignorable-kernel-2': { ...TILT, method: 'el-nonignorable', only: ['x9', 'x10'] },
+  'el-nonignorable-kernel-1': { ...SMOOTHED, only: ['x10'] },
+  'el-nonignorable-kernel-2': { ...SMOOTHED, only: ['x9', 'x10'] },
 
   'weighted-ee': { family: 'binomial', gaps: ['x1'], options: {} },
 

@@ -34,7 +34,8 @@ describe.skipIf(!hasShared)('ACTG 175', () => {
   it('gives the coefficients, standard errors and intervals', async () => {
     const actg = await readActg();
     const fit = async (gamma, options) =>
-      (await runTilt(actg, { ...ALONE, ...options, oddsRatio: oddsRatioOf(actg, gamma) })).estimates;
+      (await runTilt(actg, { ...ALONE, missingnessModel: 'kernel', ...options, oddsRatio: oddsRatioOf(actg, gamma) }))
+        .estimates;
     for (const [gamma, options, expected] of ACTG_FITS) {
       (await fit(gamma, options)).forEach(({ term, estimate }, k) =>
         independent(`ACTG 175, gamma ${gamma}, ${Object.values(options)[0]}: ${term}`, estimate, {
@@ -160,6 +161,7 @@ it.each([
   ['kernel, 1 numeric, 100 rows, true odds ratio', { count: 1, rows: 100 }, 1000],
   ['kernel, 1 numeric, 100 rows, true odds ratio, bootstrap', { count: 1, rows: 100, intervals: 'bootstrap' }, 300],
   ['kernel, 1 numeric, 6,000 rows, true odds ratio', { count: 1, rows: 6000 }, 300],
+  ['logistic, 1 numeric, 500 rows, true odds ratio', { count: 1 }, 200],
   ['logistic, 3 numeric, 300 rows, true odds ratio', { count: 3, rows: 300 }, 200],
   ['logistic, 3 numeric, 6,000 rows, recontacted', { count: 3, rows: 6000, recontactedShare: 0.1 }, 300],
 ])('covers: %s', async (name, { intervals, logOddsRatioSe = 0, ...design }, replicates) => {
@@ -172,7 +174,7 @@ it.each([
     return (
       await runTilt(
         columns,
-        { sensitivity: false, intervals, oddsRatio, logOddsRatioSe },
+        { missingnessModel: name.split(',')[0], sensitivity: false, intervals, oddsRatio, logOddsRatioSe },
         { seed },
         { backend: plainBackend },
       )
@@ -191,6 +193,5 @@ it('covers with the limits over the default range, which holds the true odds rat
   );
   simulated('least coverage over the range 1/3 to 3, 300 rows', Math.min(...coverages), {
     atLeast: 0.95 - 3 * Math.sqrt(0.0475 / 200),
-    shortfall: 0.82,
   });
 });

@@ -7,7 +7,7 @@ import { distinctValues } from '../../models/regression/response';
 import { sampleAt } from '../../models/regression/sample';
 import { checkLevelsAreSeen } from '../../models/weighting/complete-rows';
 import { isFactor, type Column } from '../../table/column';
-import { usesKernel } from './options';
+import { needsKernel, usesKernel } from './options';
 import { readContacts, type Inputs } from './study';
 
 const FEW_RECONTACTED = 10;
@@ -69,11 +69,10 @@ function checkModel({ columns: { predictors }, options }: Inputs, seen: Float64A
   const factors = predictors.filter(isFactor);
   const numbers = predictors.length - factors.length;
   if (!usesKernel(options, numbers)) {
-    const needsKernel = options.bandwidth !== null || !['auto', 'weighted'].includes(options.estimator);
     const message =
-      'The logistic model, which is the default past two numeric predictors, has no bandwidth and only the weighted ' +
+      'The logistic model has no bandwidth and only the weighted ' +
       'estimator. Clear these options, or choose kernel smoothing (option "missingnessModel").';
-    return needsKernel ? [refusal(message)] : [];
+    return needsKernel(options) ? [refusal(message)] : [];
   }
 
   const empty = groupRows(factors, seen.length).filter((rows) => !rows.some((row) => seen[row] === 1));

@@ -55,6 +55,7 @@ function curvePlot({ study: { source }, fit, outcome, order }: Told): PlotExhibi
   return {
     kind: 'plot',
     title: 'Each difference against the assumed odds ratio',
+    sensitivity: true,
     caption:
       `Right of 1, high values of “${outcome}” go missing more often; left of it, low ones. The band takes each odds ` +
       `ratio as known.${source === 'recontacted' ? '' : ' The data cannot show which is true.'}`,

@@ -142,7 +142,7 @@ function adjustmentsOf(inputs: Inputs, { study: { kernel, source }, fit }: Told)
         `${flag.missingCount > 0 ? ', and its empty cells as not' : ''}. Their outcomes serve only to estimate the odds ratio.`,
     !kernel &&
       options.missingnessModel === 'auto' &&
-      'Smoothing is biased with over two numeric predictors, so the odds of being missing follow a logistic model.',
+      'With a numeric predictor, the odds of being missing follow a logistic model, since smoothing is biased.',
   ].filter((text) => text !== false);
 }
 

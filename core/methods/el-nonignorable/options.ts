@@ -37,7 +37,7 @@ export const OPTIONS = {
   }),
   missingnessModel: choiceOption({
     label: 'How the predictors affect being missing',
-    help: 'Smoothing assumes no shape, but is biased with many predictors. By default it serves up to two numeric ones.',
+    help: 'Smoothing assumes no shape, but its intervals can be too narrow. By default it serves only categories.',
     choices: {
       auto: 'From the predictors',
       kernel: 'In any way (kernel smoothing)',
@@ -74,10 +74,15 @@ export const OPTIONS = {
 
 export type Options = { [Name in keyof typeof OPTIONS]: ValueOf<(typeof OPTIONS)[Name]> };
 
-const MOST_SMOOTHED_NUMBERS = 2;
 /** Beyond this the three kinds of interval hardly differ, and two are slow. */
 export const MANY_ROWS = 5000;
 
-export function usesKernel({ missingnessModel }: Options, numericPredictors: number): boolean {
-  return missingnessModel === 'auto' ? numericPredictors <= MOST_SMOOTHED_NUMBERS : missingnessModel === 'kernel';
+export function needsKernel({ bandwidth, estimator }: Options): boolean {
+  return bandwidth !== null || !['auto', 'weighted'].includes(estimator);
+}
+
+/** Smoothing over even one number can leave the intervals far too narrow. Categories alone are matched exactly. */
+export function usesKernel(options: Options, numericPredictors: number): boolean {
+  if (options.missingnessModel !== 'auto') return options.missingnessModel === 'kernel';
+  return numericPredictors === 0 || needsKernel(options);
 }

@@ -26,5 +26,5 @@ export function adviseMultistage({ question, mechanism, rows, incompleteRows, te
 /** Each resample fits the completed rows seven times. */
 export function isSlow({ rows, incompleteRows, terms }: Facts): boolean {
   const completed = rows + incompleteRows * drawsInResample(defaultDraws(incompleteRows), incompleteRows);
-  return completed * (terms ** 2 + 100) > 1e6;
+  return completed * (terms ** 2 + 100) > 1e5;
 }

@@ -11,7 +11,7 @@ import { predictRows } from './predict';
 import { MOST_PATTERNS_PER_ROW } from './stage-two';
 import { prepareStudy } from './study';
 import { prepareSubjects } from './subjects';
-import { MAR_CONDITION } from './words';
+import { MAR_CONDITION, MNAR_CONDITION } from './words';
 
 export const multistage = defineMethod({
   id: 'multistage',
@@ -23,7 +23,7 @@ export const multistage = defineMethod({
   questions: ['regression', 'survival', 'mean', 'effect'],
   standing: 'established',
   mechanisms: ['mcar', 'mnar'],
-  conditions: { mar: MAR_CONDITION },
+  conditions: { mar: MAR_CONDITION, mnar: MNAR_CONDITION },
   defaultMechanism: () => 'mnar',
   roles: ROLES,
   options: OPTIONS,

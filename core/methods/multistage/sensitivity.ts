@@ -61,6 +61,7 @@ export function describeSensitivity(
       {
         kind: 'plot',
         title: 'Sensitivity to the assumption',
+        sensitivity: true,
         caption:
           `The estimate if the missing values of ${quotedList(columns)} are lower (left) or higher (right) than those ` +
           `of similar complete patients.${isTested ? ` ${verdict}` : ''}`,

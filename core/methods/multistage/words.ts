@@ -32,6 +32,10 @@ export const MAR_CONDITION =
   'Any missing predictors are taken to be like those of similar complete patients. That is MAR only where all ' +
   'incomplete rows lack the same predictors; otherwise it is another assumption, which the data cannot test either.';
 
+export const MNAR_CONDITION =
+  'It holds for one kind of MNAR only, in which missing predictors are like those of similar complete patients. If ' +
+  'they are higher or lower than that, read the sensitivity curve and not the estimate.';
+
 export const NOTES = {
   cox: 'A Cox model takes each hazard ratio to be constant over time; that is not tested here. Ties are handled by Breslow’s method, and by Efron’s among the complete cases.',
   regression:

@@ -39,7 +39,7 @@ export function prepareResponse(outcome: Column, options: ResponseOptions): Resp
   if (distinct.length < 2) {
     throw new Refusal(`The outcome "${name}" has the same value in every row. Choose an outcome that varies.`, [name]);
   }
-  const family = options.family === 'auto' ? automaticFamily(outcome, options, distinct) : options.family;
+  const family = options.family === 'auto' ? automaticFamily(outcome, options) : options.family;
   const { title, effect } = FAMILIES[family];
 
   const asEvent = family === 'logistic' || options.event !== null || isFactor(outcome);
@@ -73,15 +73,21 @@ export function codeEvents(
   };
 }
 
-function automaticFamily(outcome: Column, { event }: ResponseOptions, distinct: number[]): FamilyName {
+function automaticFamily(outcome: Column, { event }: ResponseOptions): FamilyName {
   if (event !== null || isFactor(outcome)) return 'logistic';
-  if (outcome.type !== 'count') return 'linear';
-  if (distinct.length > MOST_CODES) return 'poisson';
+  refuseCodes(outcome, 'set the model to Poisson or linear (under Advanced; option "family")');
+  return outcome.type === 'count' ? 'poisson' : 'linear';
+}
+
+/** A status of 0, 1 and 2 must not be modelled as a number unless the analyst says so. `otherwise` is how to say so. */
+export function refuseCodes({ name, type, values }: Column, otherwise: string): void {
+  const distinct = type === 'count' ? distinctValues(values, MOST_CODES + 1) : [];
+  if (distinct.length < 2 || distinct.length > MOST_CODES) return;
   throw new Refusal(
-    `The outcome "${outcome.name}" takes only the values ${listOf(distinct.map(String))}, which may be codes. ` +
+    `The outcome "${name}" takes only the values ${listOf(distinct.map(String))}, which may be codes. ` +
       'If so, make it categorical and choose which is the event (option "event"). ' +
-      'If it is a count or a score, set the model to Poisson or linear (under Advanced; option "family").',
-    [outcome.name],
+      `If it is a count or a score, ${otherwise}.`,
+    [name],
   );
 }
 

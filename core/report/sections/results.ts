@@ -1,3 +1,4 @@
+import { listOf } from '../../common/words';
 import { notices } from '../document';
 import { completeCaseFit } from '../fits';
 import { differencesFromComparison } from '../headline';
@@ -32,6 +33,16 @@ export function sensitivitySections(context: Context): DraftSection[] {
   if (analyses.length === 0) return [];
   const tippingPoints = analyses.filter((analysis) => isKind(analysis, 'sensitivity'));
   if (tippingPoints.length === 0) {
+    const curves = analyses.filter(({ result }) =>
+      result.exhibits.some((one) => one.kind === 'plot' && one.sensitivity),
+    );
+    if (curves.length > 0) {
+      const pointer = fixedText(
+        `The estimates under other assumptions are charted in ${listOf(curves.map(fullName))}.`,
+      );
+      const blocks = [...addressing('tipping point', [pointer]), fieldFacts(settings, 'shift', 'conservative')];
+      return [{ title: 'Sensitivity analysis', blocks }];
+    }
     const text =
       'This report has no tipping point, so it does not show how far the conclusions rest on the assumption.';
     // Only a model's estimate can tip.

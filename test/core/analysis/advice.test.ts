@@ -21,6 +21,11 @@ const dataset = datasetFromColumns([
       values(20, () => random.integer(2)),
     ),
   ),
+  numberColumn(
+    'status',
+    values(0, () => random.integer(3)),
+    'count',
+  ),
   ...many.map((name) => numberColumn(name, values(0))),
 ]);
 const enquiry = (mechanism, outcome, predictors, auxiliary = []) => ({
@@ -39,6 +44,7 @@ test.each([
   [enquiry('mar', 'y', ['x', 'few']), 'complete-case', /so few rows/],
   [enquiry('mar', 'y', ['f1', 'f2', 'f3', 'f4']), 'mice', /each of the 4 categorical/],
   [enquiry('mar', 'y', [...many, 'much']), 'mice', /few rows for 52 terms/],
+  [enquiry('mnar', 'y', ['x', 'much']), 'mice', /multiple imputation and then a tipping point/],
   [enquiry('mnar', 'lost', ['x']), 'mice', /multiple imputation and then a tipping point/],
   [{ ...enquiry('mar', 'y', [...many, 'much']), question: 'selection' }, 'robust-lasso-zero', /among 51 terms/],
 ])('case %# advises in two sentences about this data', (asked, method, reason) => {
@@ -48,6 +54,15 @@ test.each([
   ]);
   expect(advice[0].reason.match(/\.( |$)/g)).toHaveLength(2);
 });
+
+test.each(['regression', 'selection'])(
+  'no method takes a status of 0, 1 and 2 for a number unasked: %s',
+  (question) => {
+    const advice = adviseMethods(dataset, { ...enquiry('mar', 'status', ['x', 'much']), question });
+    expect(advice.filter(({ fits }) => fits)).toEqual([]);
+    expect(advice[0].reason).toMatch(/"status" takes only the values 0, 1 and 2/);
+  },
+);
 
 test('with very many rows, a method that fits once comes before multiple imputation', () => {
   const asked = enquiry('mar', 'y', ['x', 'much']);

@@ -28,7 +28,7 @@ const DEFAULTS = Object.fromEntries(Object.entries(OPTIONS).map(([name, option])
 const columns = simulateTilted({ seed: 1, rows: 200 });
 const studyOf = (chosen, options = {}) =>
   prepareStudy({ columns: chosen, options: { ...DEFAULTS, ...options }, mechanism: 'mnar' });
-const fit = (chosen, options) => runTilt(chosen, { ...ALONE, oddsRatio: 2, ...options });
+const fit = (chosen, options) => runTilt(chosen, { ...ALONE, missingnessModel: 'kernel', oddsRatio: 2, ...options });
 const values = ({ estimates }) => field(estimates, 'estimate');
 
 describe('exact identities', () => {
@@ -73,7 +73,9 @@ describe('exact identities', () => {
 
   it('makes the responders match the non-responders in the logistic model', async () => {
     const many = simulateTilted({ seed: 2, rows: 200, count: 4 });
-    const weights = (await fit(many, {})).rowOutputs.find(({ name }) => name === '.weight').values;
+    const weights = (await fit(many, { missingnessModel: 'auto' })).rowOutputs.find(
+      ({ name }) => name === '.weight',
+    ).values;
     expectClose(
       [sum(weights), ...many.predictors.map((column) => dot(weights, column.values))],
       [200, ...many.predictors.map((column) => sum(column.values))],

@@ -66,8 +66,12 @@ describe('the assumption', () => {
   );
 
   it('is estimated from recontacted rows, which serve for nothing else', async () => {
-    const result = await runTilt(followed, { intervals: 'wald' });
-    const assumed = await runTilt(columns, { ...ALONE, oddsRatio: result.statistics.oddsRatio });
+    const result = await runTilt(followed, { intervals: 'wald', missingnessModel: 'kernel' });
+    const assumed = await runTilt(columns, {
+      ...ALONE,
+      missingnessModel: 'kernel',
+      oddsRatio: result.statistics.oddsRatio,
+    });
     expectClose(field(result.estimates, 'estimate'), field(assumed.estimates, 'estimate'), 1e-8);
     expect(result.headline).toMatch(/^From \d+ recontacted patients/);
     expect(
@@ -103,7 +107,7 @@ describe('warns', () => {
   );
   it.each([
     ['of few recontacted', simulateTilted({ seed: 1, rows: 200, recontactedShare: 0.1 }), ALONE, /only \d recontacted/],
-    ['of the bias of smoothing', columns, ALONE, /smoothing is biased/],
+    ['of the bias of smoothing', columns, { ...ALONE, missingnessModel: 'kernel' }, /smoothing is biased/],
     ['of a small sample', columns, ALONE, /under 500 rows .* bootstrap/],
     [
       'of a long tail',
@@ -190,7 +194,12 @@ describe('refuses', () => {
       {},
       /No row at which "g" is "1"/,
     ],
-    ['a cell with no responder', withPredictors(...crossed), {}, /1 combination of "a" and "b"/],
+    [
+      'a cell with no responder',
+      withPredictors(...crossed),
+      { missingnessModel: 'kernel' },
+      /1 combination of "a" and "b"/,
+    ],
     ['nobody recontacted', flag(() => false), {}, /"called" .* marks nobody/],
     ['a recontacted row with no outcome', flag(isGap), {}, /"y" is missing in \d+ rows where "called" is "1"/],
     ['recontacted outcomes that no tilt reaches', { ...followed, outcome: extreme }, {}, /No odds ratio explains/],
