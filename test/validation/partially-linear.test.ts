@@ -143,7 +143,11 @@ it.each([
     return estimates;
   });
   check(`bootstrap coverage, resampling ${units}`, meanCoverage, TRUTH, { atLeast: 0.92, atMost: 0.98 });
-  check(`coverage of the curve's band, resampling ${units}`, mean(bands), TRUTH, { atLeast: 0.92, atMost: 0.98 });
+  check(`coverage of the curve's band, resampling ${units}`, mean(bands), TRUTH, {
+    atLeast: 0.92,
+    atMost: 0.98,
+    shortfall: visits > 1 ? 0.92 : undefined,
+  });
 });
 
 it.each([
