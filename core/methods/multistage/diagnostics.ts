@@ -1,4 +1,4 @@
-import { countOf, formatCount, formatSignificant } from '../../common/words';
+import { countOf, formatCount, formatPercent, formatSignificant } from '../../common/words';
 import { sum } from '../../compute/vector';
 import type { Column } from '../../table/column';
 import { weightColumn } from '../../models/weighting/used-rows';
@@ -62,11 +62,16 @@ function chancesOfSubjects({ count }: Subjects, { main, estimator, models, effor
   return totals.map((total, subject) => total / sizes[subject]);
 }
 
-function describeFallbacks({ patterns }: Subjects, settings: Settings, { main, models }: MultistageFit): string[] {
+function describeFallbacks(
+  { patterns }: Subjects,
+  settings: Settings,
+  { main, others, models }: MultistageFit,
+): string[] {
   const { odds, forms, outcomeUse } = models;
   const plainer = patterns.filter((_, index) => odds[index].form !== settings.odds);
   const plainerRows = countOf(sum(plainer.map(({ rows }) => rows.length)), 'row');
   const penalised = odds.filter(({ isPenalised }) => isPenalised).length;
+  const censored = [main, ...others].find(({ variant }) => variant === 'multiplyRobust')?.solution?.censoredShare;
   const some = (count: number): string => `${formatCount(count)} of ${countOf(patterns.length, 'pattern')} of gaps`;
   return [
     plainer.length > 0 &&
@@ -79,6 +84,9 @@ function describeFallbacks({ patterns }: Subjects, settings: Settings, { main, m
       (forms.includes('chain') || forms.includes('discriminant')) &&
       'The complete rows are too few for interactions with the outcome, so the missing values were modelled by main ' +
         'effects alone. That can bias regression adjustment.',
+    censored !== undefined &&
+      `The multiply robust fit had no solution over the whole follow-up, so it censors the last ${formatPercent(censored, 1)} ` +
+        'of the events, where its negative weights cancel the rest.',
     main.solution.models.some(({ isPenalised }) => isPenalised) &&
       'A model of the adjustment had no finite estimates (separation), so it was slightly penalised.',
   ].filter((text) => text !== false);

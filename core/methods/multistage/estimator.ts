@@ -108,14 +108,7 @@ export function prepareEstimator(
         : models.counts;
       if (isOfComplete && subjects.target === 'mean') return finite(plainMean(subjects, counts));
       if (variant === 'rates') return finite({ values: models.logRateRatios!, models: [] });
-      const fit = (one: Variant, from?: Solution): Solution | undefined =>
-        finite(analyse(rows(models, one, tilt, effort), { ...effort, counts, from }));
-      const solution = fit(variant, effort.from);
-      if (solution || variant !== 'multiplyRobust') return solution;
-      // Signed risk sets give the score poles, which can bar the way from a poor start. If the imputation model is the
-      // wrong one, weighting is the nearer.
-      const weighted = fit('weighting', effort.from);
-      return weighted && fit(variant, weighted);
+      return finite(analyse(rows(models, variant, tilt, effort), { ...effort, counts }));
     },
   };
 }

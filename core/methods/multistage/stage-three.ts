@@ -1,4 +1,6 @@
 import type { Backend } from '../../compute/backend';
+import { multiplyVector } from '../../compute/dense';
+import { dot } from '../../compute/vector';
 import { originalCoefficients } from '../../models/estimates';
 import { FAMILIES } from '../../models/family';
 import { fitCox, type SurvivalRows } from '../../models/survival/cox';
@@ -13,6 +15,8 @@ export interface Solution {
   models: { coefficients: Float64Array; isPenalised?: boolean }[];
   /** Of a mean or an effect: P(A = 1 | x) for each completed row. */
   chances?: Float64Array;
+  /** Of a Cox fit that had a root only once follow-up was cut short: the share of the events lost. */
+  censoredShare?: number;
 }
 
 /** An ordinary weighted analysis of completed rows. Undefined where its equations have no root. */
@@ -41,8 +45,39 @@ export function regressionStage(backend: Backend, subjects: Subjects): StageThre
     }
     // A subject's completions tie with each other, so under Efron's rule the answer would depend on their number.
     const settings = { ...search, ties: 'breslow', largestStep: 1, mostSteps: 30 } as const;
-    const { coefficients, inverseHessian } = fitCox(backend, survivalRows(subjects, rows), settings);
+    const all = survivalRows(subjects, rows);
+    let root = fitCox(backend, all, settings);
+    const shortened = !root.inverseHessian && search.start && censorUnsteadyEnd(all, search.start);
+    if (shortened) root = fitCox(backend, shortened.rows, settings);
+    const { coefficients, inverseHessian } = root;
     const values = coefficients.map((value, k) => value / terms[k + 1].scale);
-    return inverseHessian && { values, models: [{ coefficients }] };
+    return (
+      inverseHessian && { values, models: [{ coefficients }], ...(shortened && { censoredShare: shortened.share }) }
+    );
   };
+}
+
+const STEADY_DEVIATIONS = 2;
+const MOST_CENSORED = 0.05;
+
+/**
+ * Signed weights can bring a late S0 near zero, which puts a pole beside the root however many the rows. The score up to
+ * any earlier time is unbiased too, so this ends follow-up where S0 first comes within two of its SDs of zero. Undefined
+ * without negative weights, or if over a twentieth of the events would go. `rows` are in falling order of time.
+ */
+function censorUnsteadyEnd(rows: SurvivalRows, at: Float64Array): { rows: SurvivalRows; share: number } | undefined {
+  const { x, times } = rows;
+  const weights = rows.weights!;
+  if (!weights.some((weight) => weight < 0)) return undefined;
+  const predictors = multiplyVector(x, at);
+  let [total, squares, end] = [0, 0, 0];
+  for (let row = 0; row < x.rows; row++) {
+    const risk = weights[row] * Math.exp(predictors[row]);
+    total += risk;
+    squares += risk ** 2;
+    if (times[row + 1] !== times[row] && total < STEADY_DEVIATIONS * Math.sqrt(squares)) end = row + 1;
+  }
+  const events = rows.events.slice().fill(0, 0, end);
+  const share = 1 - dot(weights, events) / dot(weights, rows.events);
+  return share <= MOST_CENSORED ? { rows: { ...rows, events }, share } : undefined;
 }

@@ -4,11 +4,15 @@ import { checkPlan } from '../../../../core/analysis/check';
 import { proceduresFor } from '../../../../core/analysis/procedures';
 import { runAnalysis } from '../../../../core/analysis/run';
 import { plainBackend } from '../../../../core/compute/plain-backend';
+import { MNAR_CONDITION } from '../../../../core/methods/multistage/words';
 import { expectClose, field } from '../../../support/expect';
 import { coxRow, designOf, normalRow, simulate } from '../../../support/multistage-design';
 
 const run = ({ dataset, plan }, options = {}) =>
   runAnalysis(dataset, plan({ intervals: 'none', ...options }), { backend: plainBackend });
+
+/** Without the condition that every plan under MNAR carries. */
+const problemsOf = (dataset, plan) => checkPlan(dataset, plan).filter(({ message }) => message !== MNAR_CONDITION);
 
 describe('with no gap in the predictors', () => {
   const rows = Array.from({ length: 40 }, (_, index) => index + 1).map((i) => ({
@@ -75,12 +79,12 @@ it('shows regression adjustment, and says so, where the multiply robust fit has 
     expect(result.estimates).toEqual((await run(design)).estimates);
     return expect(result.comparisons.at(-1)).toMatchObject({ label: 'Multiply robust', estimates: [] });
   }
-  expect.unreachable('about 3 in 100 such samples have no root');
+  expect.unreachable('some such samples have no root');
 });
 
 it('takes a treatment to ask for its effect, and declines the checks that need a regression', () => {
   const { dataset, plan, roles } = designOf('effect', treated);
-  expect(checkPlan(dataset, { ...plan(), question: undefined })).toEqual([]);
+  expect(problemsOf(dataset, { ...plan(), question: undefined })).toEqual([]);
   expect(adviseMethods(dataset, { question: 'effect', roles, mechanism: 'mar' })).toMatchObject([{ advised: true }]);
   expect(field(proceduresFor(dataset, plan()), 'procedure')).toEqual([undefined, undefined, undefined]);
 });
@@ -134,15 +138,15 @@ it.each([
   ['a horizon past the follow-up', 'survival', survivors, { horizon: 99 }, /within its follow-up/],
 ])('refuses %s', (_, question, rows, options, message) => {
   const { dataset, plan } = designOf(question, rows);
-  expect(checkPlan(dataset, plan(options))).toMatchObject([
+  expect(problemsOf(dataset, plan(options))).toMatchObject([
     { severity: 'refusal', message: expect.stringMatching(message) },
   ]);
 });
 
 it('refuses a tilt under MCAR, and warns of one pattern under MNAR and of few complete events', () => {
   const { dataset, plan } = designOf('survival', survivors.filter(({ x2 }) => !Number.isNaN(x2)).slice(0, 50));
-  expect(checkPlan(dataset, { ...plan({ tilt: 1 }), mechanism: 'mcar' })[0].message).toMatch(/Choose MNAR/);
-  expect(field(checkPlan(dataset, plan()), 'message')).toEqual([
+  expect(problemsOf(dataset, { ...plan({ tilt: 1 }), mechanism: 'mcar' })[0].message).toMatch(/Choose MNAR/);
+  expect(field(problemsOf(dataset, plan()), 'message')).toEqual([
     expect.stringMatching(/^Among the complete rows, only \d+ rows with the event/),
     expect.stringMatching(/no more than MAR/),
   ]);
