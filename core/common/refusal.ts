@@ -35,3 +35,13 @@ export function collectProblems(inspect: () => Problem[]): Problem[] {
     throw error;
   }
 }
+
+/** For a fit that a result can do without. */
+export function unlessRefused<Value>(work: () => Value): Value | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}

@@ -61,3 +61,22 @@ export function crossProduct(x: Matrix, weights?: Float64Array): Matrix {
 export function congruence(outer: Matrix, inner: Matrix): Matrix {
   return multiply(multiply(outer, inner), outer, { transposeRight: true });
 }
+
+/** Each row times its factor. */
+export function scaleRows({ rows, columns, data }: Matrix, factors: Float64Array): Matrix {
+  const scaled = zeros(rows, columns);
+  for (let row = 0; row < rows; row++) {
+    for (let at = row * columns; at < (row + 1) * columns; at++) scaled.data[at] = factors[row] * data[at];
+  }
+  return scaled;
+}
+
+/** The sum over rows of factors_i x_i. */
+export function sumOfRows({ rows, columns, data }: Matrix, factors: Float64Array): Float64Array {
+  const totals = new Float64Array(columns);
+  for (let row = 0; row < rows; row++) {
+    const factor = factors[row];
+    if (factor !== 0) for (let k = 0; k < columns; k++) totals[k] += factor * data[row * columns + k];
+  }
+  return totals;
+}

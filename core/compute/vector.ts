@@ -68,3 +68,9 @@ export function skewness(values: Float64Array): number {
   }
   return cubes / Math.max(count, 1);
 }
+
+export function valuesAt(values: ArrayLike<number>, places: ArrayLike<number>): Float64Array {
+  const taken = new Float64Array(places.length);
+  for (let index = 0; index < places.length; index++) taken[index] = values[places[index]];
+  return taken;
+}

@@ -1,4 +1,4 @@
-import { Refusal } from '../common/refusal';
+import { Refusal, unlessRefused } from '../common/refusal';
 import { countOf, formatCount } from '../common/words';
 import { sortedQuantile } from '../compute/order-statistics';
 import { Random } from '../compute/random';
@@ -30,12 +30,7 @@ function defineResampling<Shared>(
     const refit = prepare(population.shared, population.rowCount);
     return (seed) => {
       const random = new Random(seed);
-      try {
-        return refit(drawRows(population, random), random);
-      } catch (error) {
-        if (error instanceof Refusal) return undefined;
-        throw error;
-      }
+      return unlessRefused(() => refit(drawRows(population, random), random));
     };
   });
 }

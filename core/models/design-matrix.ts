@@ -1,6 +1,6 @@
 import { zeros, type Matrix } from '../compute/matrix';
 import { observedMoments } from '../compute/vector';
-import { columnLabel, isFactor, levelLabel, type Column } from '../table/column';
+import { columnLabel, isFactor, levelCounts, levelLabel, type Column } from '../table/column';
 
 export const INTERCEPT = '(Intercept)';
 
@@ -21,13 +21,6 @@ export interface Design {
   terms: Term[];
   /** For each source column, the positions of its terms. */
   positions: number[][];
-}
-
-/** How many rows have each level. */
-export function levelCounts(column: Column): Int32Array {
-  const counts = new Int32Array(column.levels.length);
-  for (const value of column.values) if (!Number.isNaN(value)) counts[value]++;
-  return counts;
 }
 
 /** The levels that occur. The first is the reference. */

@@ -60,6 +60,9 @@ export function glmLoss(backend: Backend, family: Family, { y, weights }: GlmRow
   return loss;
 }
 
+/** For a separated working model. It leaves the other rows' fit as it was, and the separated ones near their limit. */
+export const SEPARATION_RIDGE = 0.01;
+
 export interface GlmSettings {
   /** Adds ridge / 2 times the sum of squared slopes to the loss. */
   ridge?: number;

@@ -1,6 +1,5 @@
 import { observedMoments } from '../compute/vector';
-import { isFactor, type Column } from '../table/column';
-import { levelCounts } from './design-matrix';
+import { isFactor, levelCounts, type Column } from '../table/column';
 import { filledColumn } from './row-outputs';
 
 /** Hide and recover: how closely an imputer gives back observed cells that were hidden from it. */

@@ -10,17 +10,3 @@ export function arqueroKey(position: number): string {
 export function toArquero({ columns }: Pick<Dataset, 'columns'>): ColumnTable {
   return table(Object.fromEntries(columns.map(({ values }, position) => [arqueroKey(position), values])));
 }
-
-/** How many rows each level of a column has. */
-export function countLevels(column: Dataset['columns'][number]): number[] {
-  const key = arqueroKey(0);
-  const groups = toArquero({ columns: [column] })
-    .groupby(key)
-    .count();
-  const counts = column.levels.map(() => 0);
-  for (let group = 0; group < groups.numRows(); group++) {
-    const level: number = groups.get(key, group);
-    if (!Number.isNaN(level)) counts[level] = groups.get('count', group);
-  }
-  return counts;
-}

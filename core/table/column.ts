@@ -103,3 +103,11 @@ export function completeRows(columns: readonly Column[]): Int32Array {
   for (let row = 0; row < rowCount; row++) if (!incomplete[row]) rows[count++] = row;
   return rows.slice(0, count);
 }
+
+/** How many rows have each level. */
+export function levelCounts({ values, levels }: Pick<Column, 'values' | 'levels'>): Int32Array {
+  // The gaps are counted in front, since NaN | 0 is 0.
+  const counts = new Int32Array(levels.length + 1);
+  for (let row = 0; row < values.length; row++) counts[(values[row] + 1) | 0]++;
+  return counts.slice(1);
+}

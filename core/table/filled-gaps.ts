@@ -1,4 +1,5 @@
 import { firstAtLeast } from '../compute/order-statistics';
+import { valuesAt } from '../compute/vector';
 import type { Column } from './column';
 
 /** What one imputation puts in one column's gaps. Only the gaps are kept: m whole copies of a large table do not fit. */
@@ -51,7 +52,7 @@ export function imputationOf(columns: readonly Column[], completed: readonly Col
     const column = columns.find((candidate) => candidate.name === name);
     if (!column || column.missingCount === 0) return [];
     const rows = gapRows(column);
-    return [{ name, rows, fills: Float64Array.from(rows, (row) => values[row]) }];
+    return [{ name, rows, fills: valuesAt(values, rows) }];
   });
 }
 

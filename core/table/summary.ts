@@ -1,5 +1,5 @@
 import { countOf, formatCount, formatSignificant, listOf } from '../common/words';
-import { isFactor, levelLabel, type Column, type ColumnType, type GapKind } from './column';
+import { isFactor, levelCounts, levelLabel, type Column, type ColumnType, type GapKind } from './column';
 import type { Dataset, ReadSettings, Source } from './dataset';
 import { formatDate } from './dates';
 import type { Query } from './query';
@@ -64,7 +64,7 @@ export function summariseDataset(dataset: Dataset): DatasetSummary {
 function summariseColumn(column: Column): ColumnSummary {
   const { name, label, type, notation, eventLevel } = column;
   const factor = isFactor(column);
-  const levelCounts = factor ? countLevels(column) : [];
+  const counts = factor ? [...levelCounts(column)] : [];
   const kinds = countGapKinds(column);
   const total = (flag: 'unread' | 'notApplicable'): number =>
     kinds.reduce((sum, kind) => sum + (kind[flag] ? kind.count : 0), 0);
@@ -82,16 +82,9 @@ function summariseColumn(column: Column): ColumnSummary {
     eventLevel,
     levels: factor ? [...column.levels] : [],
     levelLabels: factor ? column.levelLabels?.slice() : undefined,
-    levelCounts,
-    description: describeValues(column, levelCounts) + unread,
+    levelCounts: counts,
+    description: describeValues(column, counts) + unread,
   };
-}
-
-function countLevels({ values, levels }: Column): number[] {
-  // The gaps are counted in front, since NaN | 0 is 0.
-  const counts = new Int32Array(levels.length + 1);
-  for (let row = 0; row < values.length; row++) counts[(values[row] + 1) | 0]++;
-  return [...counts.subarray(1)];
 }
 
 function countGapKinds({ values, gaps, missingCount }: Column): ColumnSummary['gapKinds'] {
@@ -104,10 +97,10 @@ function countGapKinds({ values, gaps, missingCount }: Column): ColumnSummary['g
     .sort((first, second) => second.count - first.count);
 }
 
-function describeValues(column: Column, levelCounts: number[]): string {
+function describeValues(column: Column, counts: number[]): string {
   if (column.missingCount === column.values.length) return 'No values';
   if (isFactor(column)) {
-    const levels = levelCounts.map((count, level) => `${levelLabel(column, level)} (${formatCount(count)})`);
+    const levels = counts.map((count, level) => `${levelLabel(column, level)} (${formatCount(count)})`);
     return levels.length <= 4 ? levels.join(', ') : listOf(levels, 'and', 4);
   }
   if (column.levels.length > 0) return countOf(column.levels.length, 'distinct value');

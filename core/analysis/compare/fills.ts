@@ -1,7 +1,6 @@
 import { formatSignificant } from '../../common/words';
 import { observedMoments } from '../../compute/vector';
-import { levelCounts } from '../../models/design-matrix';
-import { columnLabel, isFactor, levelLabel, type Column } from '../../table/column';
+import { columnLabel, isFactor, levelCounts, levelLabel, type Column } from '../../table/column';
 import { imputationOf } from '../../table/filled-gaps';
 import { onlyOne, type Contrast, type Fit } from './fit';
 

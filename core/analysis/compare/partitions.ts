@@ -1,7 +1,6 @@
 import { listOf } from '../../common/words';
 import { adjustedRandIndex, crossTable } from '../../models/agreement';
-import { levelCounts } from '../../models/design-matrix';
-import { completeRows, takeRows, type Column } from '../../table/column';
+import { completeRows, levelCounts, takeRows, type Column } from '../../table/column';
 import { allOf, onlyOne, type Contrast, type Fit } from './fit';
 
 /** Steinley (2004) calls recovery above this good. */

@@ -1,6 +1,6 @@
 import { multiplyVector } from '../../compute/dense';
 import { identity, rowOf, type Matrix } from '../../compute/matrix';
-import { mean } from '../../compute/vector';
+import { mean, valuesAt } from '../../compute/vector';
 import type { Term } from '../../models/design-matrix';
 import type { Findings } from '../../models/findings';
 import { drawFolds, pickRows, rowsOutside } from '../../models/penalised/path';
@@ -78,12 +78,8 @@ export function heldOutError(table: Matrix, y: Float64Array, options: Options, c
   const folds = drawFolds(table.rows, options.folds, context.random);
   folds.forEach((fold, index) => {
     const rest = rowsOutside(fold, table.rows);
-    const fit = fitSlope(
-      pickRows(table, rest),
-      Float64Array.from(rest, (row) => y[row]),
-      options,
-      context,
-      (done) => context.progress((index + done) / folds.length, 'Predicting held-out rows'),
+    const fit = fitSlope(pickRows(table, rest), valuesAt(y, rest), options, context, (done) =>
+      context.progress((index + done) / folds.length, 'Predicting held-out rows'),
     );
     const x = pickRows(table, fold);
     x.data.forEach((value, at) => (x.data[at] = (value - fit.centres[at % size]) / fit.scales[at % size]));

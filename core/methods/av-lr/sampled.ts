@@ -3,7 +3,7 @@ import { solveLower, solveUpper } from '../../compute/cholesky';
 import { minimise, type Objective } from '../../compute/lbfgs';
 import { rowOf, type Matrix } from '../../compute/matrix';
 import { Random } from '../../compute/random';
-import { addScaled } from '../../compute/vector';
+import { addScaled, valuesAt } from '../../compute/vector';
 import { OuterSum } from '../../models/joint-model/outer-sum';
 import { RowLikelihood } from './likelihood';
 import { freePositions, gapsOf, ridgesOf, type Model } from './model';
@@ -114,10 +114,7 @@ export function maximise(sampled: Sampled, start: Float64Array, settings: Maximi
     forEachRow(sampled, parameters, add, weights);
     return {
       value,
-      gradient: solveLower(
-        scaling,
-        Float64Array.from(free, (position) => gradient[position]),
-      ),
+      gradient: solveLower(scaling, valuesAt(gradient, free)),
     };
   };
   const every = (value: number): Float64Array => new Float64Array(free.length).fill(value);

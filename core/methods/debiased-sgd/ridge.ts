@@ -2,7 +2,7 @@ import type { Backend } from '../../compute/backend';
 import { multiplyVector } from '../../compute/dense';
 import { submatrix } from '../../compute/matrix';
 import type { Random } from '../../compute/random';
-import { dot, range } from '../../compute/vector';
+import { dot, range, valuesAt } from '../../compute/vector';
 import type { ZeroFilled } from './gradient';
 import { debiasedMoments, RidgePath, type Moments } from './root';
 
@@ -18,7 +18,7 @@ export function crossValidateRidge(backend: Backend, { x, observed, y }: ZeroFil
     debiasedMoments(backend, {
       x: submatrix(x, rows, terms),
       observed: submatrix(observed, rows, terms),
-      y: Float64Array.from(rows, (row) => y[row]),
+      y: valuesAt(y, rows),
     });
 
   const losses = RIDGES.map(() => 0);

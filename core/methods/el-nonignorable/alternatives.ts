@@ -1,4 +1,4 @@
-import { Refusal } from '../../common/refusal';
+import { unlessRefused } from '../../common/refusal';
 import type { Backend } from '../../compute/backend';
 import type { Estimate } from '../../models/findings';
 import { sandwichCovariance } from '../../models/sandwich';
@@ -71,15 +71,6 @@ export function fitAlternatives(
     return { bandwidth, estimates: solved && waldEstimates(study, solved) };
   });
   return { estimators, joint, bandwidths };
-}
-
-function unlessRefused(solve: () => Solution): Solution | undefined {
-  try {
-    return solve();
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
 }
 
 function solveCompleteCases(backend: Backend, { rows: { x, y, seen, recontacted } }: Study): Solution {

@@ -1,8 +1,8 @@
 import { Refusal } from '../../common/refusal';
 import type { Backend } from '../../compute/backend';
 import { cholesky, invertCholesky } from '../../compute/cholesky';
-import { multiplyVector } from '../../compute/dense';
-import { zeros, type Matrix } from '../../compute/matrix';
+import { multiplyVector, scaleRows, sumOfRows } from '../../compute/dense';
+import type { Matrix } from '../../compute/matrix';
 import type { Rows, Tilt } from './tilt';
 
 /** W, I1 and I2 of the paper. */
@@ -47,21 +47,4 @@ export function scoresOf({ x, targets, weights }: Equation, coefficients: Float6
   const errors = multiplyVector(x, coefficients);
   for (let row = 0; row < x.rows; row++) errors[row] = weights[row] * (targets[row] - errors[row]);
   return scaleRows(x, errors);
-}
-
-export function scaleRows({ rows, columns, data }: Matrix, factors: Float64Array): Matrix {
-  const scaled = zeros(rows, columns);
-  for (let row = 0; row < rows; row++) {
-    for (let at = row * columns; at < (row + 1) * columns; at++) scaled.data[at] = factors[row] * data[at];
-  }
-  return scaled;
-}
-
-/** sum_i factors_i x_i. */
-export function sumOfRows({ rows, columns, data }: Matrix, factors: Float64Array): Float64Array {
-  const totals = new Float64Array(columns);
-  for (let row = 0; row < rows; row++) {
-    for (let k = 0; k < columns; k++) totals[k] += factors[row] * data[row * columns + k];
-  }
-  return totals;
 }

@@ -1,7 +1,6 @@
 import { Refusal } from '../../common/refusal';
-import { multiplyVector } from '../../compute/dense';
+import { multiplyVector, scaleRows, sumOfRows } from '../../compute/dense';
 import { createSmoother, layOutCells, type Cell } from '../../models/smoothing/smoother';
-import { scaleRows, sumOfRows } from './estimators';
 import type { Rows, TiltModel } from './tilt';
 
 /** Who is compared with whom: rows of one group, the more the closer they lie on the axes. */

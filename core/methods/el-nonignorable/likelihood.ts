@@ -1,13 +1,13 @@
 import type { Backend } from '../../compute/backend';
 import { cholesky, invertCholesky, solveCholesky } from '../../compute/cholesky';
-import { congruence, multiplyVector } from '../../compute/dense';
+import { congruence, multiplyVector, sumOfRows } from '../../compute/dense';
 import { mapEigenvalues, symmetricEigen } from '../../compute/eigen';
 import type { Matrix } from '../../compute/matrix';
 import { sortedQuantile } from '../../compute/order-statistics';
 import type { Random } from '../../compute/random';
 import { addScaled, dot } from '../../compute/vector';
 import { solveEmpiricalLikelihood } from '../../models/weighting/empirical-likelihood';
-import { scoresOf, sumOfRows, type Equation } from './estimators';
+import { scoresOf, type Equation } from './estimators';
 
 /** The likelihood ratio l(b) at one b, with the derivatives of l / 2. */
 export interface Ratio {

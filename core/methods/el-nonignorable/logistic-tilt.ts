@@ -1,10 +1,9 @@
 import { Refusal } from '../../common/refusal';
 import type { Backend } from '../../compute/backend';
-import { multiply, multiplyVector } from '../../compute/dense';
+import { multiply, multiplyVector, sumOfRows } from '../../compute/dense';
 import { addScaled, dot, largestMagnitude, sum } from '../../compute/vector';
 import { solveEquation, type Derivatives } from '../../models/estimating-equation';
 import { zeros } from '../../compute/matrix';
-import { sumOfRows } from './estimators';
 import type { Rows, Tilt, TiltModel } from './tilt';
 
 /** Per non-responder. At a level where everyone responded the odds head for zero, and this stops them at about 1e-7. */

@@ -1,9 +1,9 @@
 import type { Backend } from '../../compute/backend';
-import { multiplyVector } from '../../compute/dense';
+import { multiplyVector, sumOfRows } from '../../compute/dense';
 import type { Matrix } from '../../compute/matrix';
 import { addScaled, dot, sum } from '../../compute/vector';
 import { sandwichCovariance } from '../../models/sandwich';
-import { scoresOf, sumOfRows } from './estimators';
+import { scoresOf } from './estimators';
 import type { Rows, Tilt } from './tilt';
 
 /** How well gamma is known: exactly, with the standard error of another study, or from the recontacted rows. */

@@ -2,7 +2,7 @@ import { independentVariables, solveCholesky } from '../../compute/cholesky';
 import { crossProduct, multiply, multiplyVector } from '../../compute/dense';
 import { asColumn, columnOf, submatrix, zeros, type Matrix } from '../../compute/matrix';
 import { midRanks } from '../../compute/order-statistics';
-import { addScaled, observedMoments, range } from '../../compute/vector';
+import { addScaled, observedMoments, range, valuesAt } from '../../compute/vector';
 import { Refusal } from '../../common/refusal';
 import { prepareResponse } from '../../models/regression/response';
 import { factorOf, tableWithGaps } from '../../models/selection/gaps';
@@ -80,10 +80,7 @@ export function poseProblem({ sample, binary, ranked, competitors, adjusters }: 
     const position = given.length + index;
     const values = columnOf(table, position);
     const seen = rows.filter((row) => !Number.isNaN(values[row]));
-    const slopes = leastSquares(
-      submatrix(design, seen, range(design.columns)),
-      Float64Array.from(seen, (row) => values[row]),
-    );
+    const slopes = leastSquares(submatrix(design, seen, range(design.columns)), valuesAt(values, seen));
     addScaled(values, -1, multiplyVector(design, slopes));
     const { standardDeviation } = observedMoments(values);
     if (!(standardDeviation > 1e-6)) {

@@ -1,6 +1,6 @@
 import { Refusal } from '../../common/refusal';
 import { logGamma } from '../../compute/distributions';
-import { observedMoments, skewness } from '../../compute/vector';
+import { observedMoments, skewness, valuesAt } from '../../compute/vector';
 import { observedLevels } from '../../models/design-matrix';
 import { inNameOrder } from '../../models/estimates';
 import { isFactor, type Column } from '../../table/column';
@@ -108,7 +108,7 @@ export function decode({ kind, levels, logOffset, centre, scale }: Feature, valu
 }
 
 export function sampleRows(sample: Sample, rows: Int32Array): Sample {
-  const values = sample.values.map((column) => Float64Array.from(rows, (row) => column[row]));
+  const values = sample.values.map((column) => valuesAt(column, rows));
   return { ...sample, values, rowCount: rows.length };
 }
 

@@ -3,7 +3,7 @@ import type { Backend } from '../../compute/backend';
 import { asColumn, rowRange, type Matrix } from '../../compute/matrix';
 import { largestMagnitude, mean } from '../../compute/vector';
 import { FAMILIES } from '../../models/family';
-import { fitGlm, type GlmRows } from '../../models/glm';
+import { fitGlm, SEPARATION_RIDGE, type GlmRows } from '../../models/glm';
 import { separationRefusal } from '../../models/regression/separation';
 import { solveEmpiricalLikelihood } from '../../models/weighting/empirical-likelihood';
 import { fitPropensity, type Propensity } from '../../models/weighting/propensity';
@@ -36,8 +36,6 @@ export interface Start {
   outcomes: Omit<OutcomeFit, 'predictions'>[];
   coefficients: Float64Array;
 }
-
-const SEPARATION_RIDGE = 0.01;
 
 /** Han (2014), sections 2 and 3, with U = X (Y - mu(X'beta)). */
 export function fitMultiplyRobust(backend: Backend, problem: Problem, start?: Start): Fit {

@@ -1,7 +1,8 @@
 import { Refusal } from '../../common/refusal';
 import type { Backend } from '../../compute/backend';
 import { cholesky, invertCholesky } from '../../compute/cholesky';
-import { zeros, type Matrix } from '../../compute/matrix';
+import { scaleRows } from '../../compute/dense';
+import type { Matrix } from '../../compute/matrix';
 import { FAMILIES } from '../../models/family';
 import { sandwichCovariance, withoutProjection } from '../../models/sandwich';
 import { propensityNuisance } from '../../models/weighting/propensity';
@@ -21,27 +22,27 @@ export function theoremTwoCovariance(backend: Backend, problem: Problem, fit: Fi
   const [pi, { g }, seen] = [propensity.probabilities, fit.constraints, responseIndicator(problem)];
   const mu = fittedMeans(backend, problem, x, fit.coefficients);
 
-  let q = scaleRows(x, (row) => (seen[row] ? (y[row] - mu[row]) / pi[row] : 0));
+  let q = scaleRows(
+    x,
+    pi.map((_, row) => (seen[row] ? (y[row] - mu[row]) / pi[row] : 0)),
+  );
   if (g.columns > 0) {
-    const weighted = scaleRows(g, (row) => seen[row] / pi[row]);
+    const weighted = scaleRows(
+      g,
+      pi.map((_, row) => seen[row] / pi[row]),
+    );
     const transposedL = backend.multiply(weighted, q, { transposeLeft: true });
     const slopes = backend.multiply(inverseOf(backend.crossProduct(weighted)), transposedL);
-    const correction = scaleRows(backend.multiply(g, slopes), (row) => seen[row] / pi[row] - 1);
+    const correction = scaleRows(
+      backend.multiply(g, slopes),
+      pi.map((_, row) => seen[row] / pi[row] - 1),
+    );
     q = { ...q, data: q.data.map((value, at) => value - correction.data[at]) };
   }
   const { scores } = propensityNuisance(backend, propensityModels[0].x, seen, propensity);
   const residuals = withoutProjection(backend, q, { scores, information: backend.crossProduct(scores) });
   const slopes = mu.map((mean) => FAMILIES[family].variance(mean));
   return sandwichCovariance(backend, inverseOf(backend.crossProduct(x, slopes)), residuals);
-}
-
-function scaleRows({ rows, columns, data }: Matrix, factorOf: (row: number) => number): Matrix {
-  const scaled = zeros(rows, columns);
-  for (let row = 0; row < rows; row++) {
-    const factor = factorOf(row);
-    for (let at = row * columns; at < (row + 1) * columns; at++) scaled.data[at] = factor * data[at];
-  }
-  return scaled;
 }
 
 function inverseOf(matrix: Matrix): Matrix {

@@ -1,13 +1,14 @@
 import type { Backend } from '../../compute/backend';
 import { asColumn } from '../../compute/matrix';
-import { dot, sum } from '../../compute/vector';
+import { dot, sum, valuesAt } from '../../compute/vector';
 import { FAMILIES, type Family, type FamilyName } from '../../models/family';
+import { SEPARATION_RIDGE } from '../../models/glm';
 import { evaluateFeatures, featuresOf, workingModel } from '../../models/weighting/working-model';
 import { normalNuisances, type Nuisances } from './normal-cells';
 import type { Options } from './options';
 import { designRows } from './products';
 import type { Solution, StageThree } from './stage-three';
-import { valuesAt, type Subjects } from './subjects';
+import type { Subjects } from './subjects';
 import { fitWeighted } from './weighted-fit';
 
 export type AdjustmentModel = Exclude<Options['adjustmentModel'], 'auto'>;
@@ -15,7 +16,6 @@ export type AdjustmentModel = Exclude<Options['adjustmentModel'], 'auto'>;
 const ROWS_PER_TERM = 10;
 /** Five numbers with their squares and products. */
 const MOST_DEFAULT_TERMS = 21;
-const SEPARATION_RIDGE = 0.01;
 
 /** Interactions, if they are few and the smallest outcome group can support them. */
 export function defaultAdjustmentModel({ design, factors, groups, groupCount }: Subjects): AdjustmentModel {

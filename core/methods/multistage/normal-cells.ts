@@ -1,9 +1,9 @@
 import { cholesky, logDeterminant } from '../../compute/cholesky';
 import { crossProduct } from '../../compute/dense';
 import { submatrix, type Matrix } from '../../compute/matrix';
-import { range, sum } from '../../compute/vector';
+import { range, sum, valuesAt } from '../../compute/vector';
 import type { Solution, StageThree } from './stage-three';
-import { positionsOf, valuesAt, type Subjects } from './subjects';
+import { positionsOf, type Subjects } from './subjects';
 
 /** For each completed row: p = P(A = 1 | x), and m = E(Y | A = a, x) for each arm wanted. */
 export type Nuisances = (

@@ -1,11 +1,11 @@
 import type { Backend } from '../../compute/backend';
 import { multiplyVector } from '../../compute/dense';
 import type { Matrix } from '../../compute/matrix';
-import { sum } from '../../compute/vector';
+import { sum, valuesAt } from '../../compute/vector';
 import { fitPropensity, type Propensity } from '../../models/weighting/propensity';
 import { evaluateFeatures, workingModel, type Feature } from '../../models/weighting/working-model';
 import { designRows, productsOf } from './products';
-import { positionsOf, valuesAt, type Pattern, type Subjects } from './subjects';
+import { positionsOf, type Pattern, type Subjects } from './subjects';
 
 /** From the richest to the plainest. */
 export const ODDS_FORMS = ['byOutcome', 'main', 'outcome', 'constant'] as const;

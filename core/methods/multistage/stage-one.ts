@@ -1,5 +1,5 @@
 import type { Backend } from '../../compute/backend';
-import { sum } from '../../compute/vector';
+import { sum, valuesAt } from '../../compute/vector';
 import { prepareBorrowing } from './borrowing';
 import { cellCompleter, cellFrequencies, compatibleCells, findCells } from './cells';
 import { prepareChains, type OutcomeUse } from './chain';
@@ -7,7 +7,7 @@ import { chainCompleter } from './chain-completer';
 import { fitExponential, transformedRates } from './exponential';
 import { prepareOdds, type Odds, type OddsForm } from './odds';
 import type { Completer } from './row-table';
-import { valuesAt, type Pattern, type Subjects } from './subjects';
+import type { Pattern, Subjects } from './subjects';
 
 export interface StageOneSettings {
   odds: OddsForm;

@@ -1,11 +1,11 @@
 import type { Backend } from '../../compute/backend';
 import { multiplyVector } from '../../compute/dense';
-import { dot } from '../../compute/vector';
+import { dot, valuesAt } from '../../compute/vector';
 import { originalCoefficients } from '../../models/estimates';
 import { FAMILIES } from '../../models/family';
 import { fitCox, type SurvivalRows } from '../../models/survival/cox';
 import type { CompletedRows } from './row-table';
-import { valuesAt, type Subjects } from './subjects';
+import type { Subjects } from './subjects';
 import { fitWeighted } from './weighted-fit';
 
 export interface Solution {

@@ -110,9 +110,3 @@ function findPatterns({ predictors }: ModelSample): Pick<Subjects, 'complete' | 
 export function positionsOf({ design }: Subjects, sources: readonly number[]): number[] {
   return sources.flatMap((source) => design.positions[source]);
 }
-
-export function valuesAt(values: Float64Array, rows: Int32Array): Float64Array {
-  const taken = new Float64Array(rows.length);
-  for (let index = 0; index < rows.length; index++) taken[index] = values[rows[index]];
-  return taken;
-}

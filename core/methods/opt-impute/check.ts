@@ -1,10 +1,10 @@
 import { refusal, warning, type Problem } from '../../common/refusal';
 import { countOf, formatCount, quotedList } from '../../common/words';
-import { countTerms, levelCounts, observedLevels } from '../../models/design-matrix';
+import { countTerms, observedLevels } from '../../models/design-matrix';
 import { checkImputable } from '../../models/imputation/chained';
 import { checkImputation } from '../../models/imputation/problem';
 import { skewness } from '../../compute/vector';
-import { isFactor, type Column } from '../../table/column';
+import { isFactor, levelCounts, type Column } from '../../table/column';
 import { BINS } from './cart';
 import { MOST_NEIGHBOUR_ROWS } from './neighbours';
 import { choosesModel, OPTIONS, type Settings } from './options';

@@ -1,5 +1,6 @@
 import type { Backend } from '../../compute/backend';
 import { firstAtLeast } from '../../compute/order-statistics';
+import { valuesAt } from '../../compute/vector';
 import { INTERCEPT } from '../../models/design-matrix';
 import type { Estimate, Findings } from '../../models/findings';
 import { scoreRows, scoringFindings, type Scorer } from '../../models/regression/scoring';
@@ -63,7 +64,7 @@ export function predictionFindings(
   const parameters: Predictor = {
     linear: fitted?.parameters as Scorer,
     curveInput: sample.predictors.indexOf(sample.curve),
-    knots: Float64Array.from(rows, (row) => values[row]),
+    knots: valuesAt(values, rows),
     heights: Float64Array.from(rows, (row) => outcomeScaling.centre + outcomeScaling.scale * own.curve[row]),
   };
   const [curve] = predictors.filter((column) => column.name === name);

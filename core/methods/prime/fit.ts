@@ -1,14 +1,14 @@
-import { Refusal } from '../../common/refusal';
+import { Refusal, unlessRefused } from '../../common/refusal';
 import type { Matrix } from '../../compute/matrix';
 import { dot, observedMoments, range } from '../../compute/vector';
 import { bootstrap, type Bootstrap } from '../../models/bootstrap';
-import { buildDesign, levelCounts, type Term } from '../../models/design-matrix';
+import { buildDesign, type Term } from '../../models/design-matrix';
 import { originalStandardErrors } from '../../models/estimates';
 import { crossValidateLasso } from '../../models/penalised/lasso';
 import { drawFolds, type CrossValidatedPath } from '../../models/penalised/path';
 import { refuseExactFit } from '../../models/regression/ordinary-fit';
 import type { RegressionSample } from '../../models/regression/sample';
-import { isFactor, type Column } from '../../table/column';
+import { isFactor, levelCounts, type Column } from '../../table/column';
 import type { RunContext } from '../method';
 import { coefficientsOf, leastSquaresCovariance, OWN_UNITS, resample, withoutIntercept } from './coefficients';
 import { donorPool, type DonorPool } from './donors';
@@ -95,8 +95,10 @@ export async function fitPrime(
   };
   const penalty = lasso?.penalty;
   const coefficients = coefficientsOf(z, y, terms, penalty);
-  const byBandwidth = around().flatMap((tried, place) =>
-    unlessRefused(() => [{ bandwidth: tried, coefficients: coefficientsOf(designs[place], y, terms, penalty) }]),
+  const byBandwidth = around().flatMap(
+    (tried, place) =>
+      unlessRefused(() => [{ bandwidth: tried, coefficients: coefficientsOf(designs[place], y, terms, penalty) }]) ??
+      [],
   );
   const fit: PrimeFit = { pool, terms, z, bandwidth, coefficients, byBandwidth, tuning, records, lasso };
 
@@ -115,15 +117,6 @@ export async function fitPrime(
   } catch (error) {
     // Too many samples failed. The intervals of least squares stand in, with a warning.
     if (error instanceof Refusal && !penalised) return fit;
-    throw error;
-  }
-}
-
-function unlessRefused<Item>(attempt: () => Item[]): Item[] {
-  try {
-    return attempt();
-  } catch (error) {
-    if (error instanceof Refusal) return [];
     throw error;
   }
 }

@@ -1,5 +1,5 @@
 import { sortedQuantile } from '../../compute/order-statistics';
-import { mean, observedMoments, range } from '../../compute/vector';
+import { mean, observedMoments, range, valuesAt } from '../../compute/vector';
 import { gapRows, type FilledGaps } from '../../table/filled-gaps';
 import { clipChance, recalibrate, weightedQuantiles } from './distance';
 import type { Options } from './options';
@@ -46,8 +46,7 @@ export function summarise(target: Scaled, outputs: Float32Array, chances: Float3
   gaps.forEach((row, index) => (completed[row] = imputed[index]));
 
   const levels = PERCENTILES.map((percent) => percent / 100);
-  const at = (values: ArrayLike<number>, rows: Int32Array): Float64Array =>
-    Float64Array.from(rows, (row) => values[row]);
+  const at = (values: ArrayLike<number>, rows: Int32Array): Float64Array => valuesAt(values, rows);
   const plain = (values: Float64Array): number[] => {
     const sorted = values.toSorted();
     return levels.map((level) => sortedQuantile(sorted, level));

@@ -1,7 +1,7 @@
 import { Refusal } from '../../common/refusal';
 import type { Backend } from '../../compute/backend';
 import { asColumn, rowOf, submatrix, zeros, type Matrix } from '../../compute/matrix';
-import { range } from '../../compute/vector';
+import { range, valuesAt } from '../../compute/vector';
 import { FAMILIES } from '../../models/family';
 import { fitGlm } from '../../models/glm';
 import { separationRefusal } from '../../models/regression/separation';
@@ -68,9 +68,7 @@ export function fitNull(
   const coefficients = new Float64Array(seenX.columns).fill(value);
   const offsetOf = (x: Matrix): Float64Array | undefined =>
     value === 0 ? undefined : new Float64Array(x.rows).map((_, row) => value * x.data[row * x.columns + tested[0]]);
-  const atSeen = (values: Float64Array): Float64Array =>
-    new Float64Array(seenRows.length).map((_, index) => values[seenRows[index]]);
-  const seenWeights = atSeen(weights);
+  const seenWeights = valuesAt(weights, seenRows);
 
   function complete(rows: Omit<Completions, 'residuals' | 'variances'>): Completions {
     const means = family.means(backend, backend.multiply(rows.x, asColumn(coefficients)).data);
@@ -83,11 +81,11 @@ export function fitNull(
   if (!augmentation) {
     const rows = {
       x: tested.length > 0 ? submatrix(seenX, range(seenX.rows), kept) : seenX,
-      y: atSeen(y),
+      y: valuesAt(y, seenRows),
       weights: counts ? seenWeights.map((weight, index) => weight * counts[seenRows[index]]) : seenWeights,
       offset: offsetOf(seenX),
     };
-    const root = fitGlm(backend, family, rows, { start: start && Float64Array.from(kept, (at) => start[at]) });
+    const root = fitGlm(backend, family, rows, { start: start && valuesAt(start, kept) });
     if (!root.inverseHessian)
       throw separationRefusal(
         kept.map((position) => design.terms[position]),

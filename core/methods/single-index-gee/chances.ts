@@ -1,11 +1,11 @@
 import { Refusal } from '../../common/refusal';
 import type { Backend } from '../../compute/backend';
 import { rowOf, submatrix, zeros } from '../../compute/matrix';
-import { range } from '../../compute/vector';
+import { range, valuesAt } from '../../compute/vector';
 import type { Term } from '../../models/design-matrix';
 import { fitPropensity, type Propensity } from '../../models/weighting/propensity';
 import { INTERCEPT_FEATURE, workingModel, type WorkingModel } from '../../models/weighting/working-model';
-import { valuesAt, type Rows } from './rows';
+import type { Rows } from './rows';
 import type { Study } from './study';
 
 /** The logistic model for X being recorded. Only the weighted comparators use it. */

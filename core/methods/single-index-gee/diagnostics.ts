@@ -1,5 +1,5 @@
 import { cholesky, invertCholesky, solveCholesky } from '../../compute/cholesky';
-import { multiplyVector } from '../../compute/dense';
+import { multiplyVector, sumOfRows } from '../../compute/dense';
 import { chiSquaredUpperTail } from '../../compute/distributions';
 import { rowOf, submatrix, zeros } from '../../compute/matrix';
 import { dot, range, sum } from '../../compute/vector';
@@ -9,7 +9,6 @@ import { outputColumn } from '../../models/row-outputs';
 import { sandwichCovariance } from '../../models/sandwich';
 import { evaluateFeatures, featuresOf } from '../../models/weighting/working-model';
 import type { Analysis } from './comparators';
-import { totalsOver } from './equation';
 
 export function extent(values: Float64Array): [number, number] {
   let [lowest, highest] = [Infinity, -Infinity];
@@ -42,7 +41,7 @@ export function testIndex({ backend, study, rows }: Analysis, index: Float64Arra
 
   const factor = cholesky(backend.crossProduct(design, seen));
   if (!factor) return undefined;
-  const coefficients = solveCholesky(factor, totalsOver(design, x));
+  const coefficients = solveCholesky(factor, sumOfRows(design, x));
   const residuals = multiplyVector(design, coefficients).map((fitted, row) => seen[row] * (x[row] - fitted));
   const scores = { ...design, data: design.data.map((value, k) => value * residuals[Math.floor(k / design.columns)]) };
   const units = study.patients ? sumWithinGroups(scores, study.patients) : scores;

@@ -1,7 +1,7 @@
 import { Refusal } from '../../common/refusal';
 import type { Backend } from '../../compute/backend';
 import { cholesky, solveCholesky } from '../../compute/cholesky';
-import { multiplyVector } from '../../compute/dense';
+import { multiplyVector, sumOfRows } from '../../compute/dense';
 import { columnOf, zeros, type Matrix } from '../../compute/matrix';
 import { dot, sum } from '../../compute/vector';
 import type { Rows } from './rows';
@@ -42,16 +42,6 @@ function blend({ x }: Rows, { own, filled }: Shares, moments?: Moments): Moments
   return { total, first, second };
 }
 
-/** Q' values. */
-export function totalsOver({ rows, columns, data }: Matrix, values: Float64Array): Float64Array {
-  const totals = new Float64Array(columns);
-  for (let row = 0; row < rows; row++) {
-    const value = values[row];
-    if (value !== 0) for (let k = 0; k < columns; k++) totals[k] += value * data[row * columns + k];
-  }
-  return totals;
-}
-
 /** Solves D b = s for any moments. The block of D and s that holds no X is computed once. */
 export function equationSolver(backend: Backend, rows: Rows, shares: Shares): (moments?: Moments) => Solution {
   const { q, at } = rows;
@@ -59,7 +49,7 @@ export function equationSolver(backend: Backend, rows: Rows, shares: Shares): (m
   const fixed = backend.crossProduct(q, filled ? own.map((share, row) => share + filled[row]) : own);
   return (moments) => {
     const { first, second } = blend(rows, shares, moments);
-    const withX = totalsOver(q, first);
+    const withX = sumOfRows(q, first);
     const targets = columnOf(fixed, at).with(at, withX[at]);
     const slopes = { ...fixed, data: fixed.data.slice() };
     withX.with(at, sum(second)).forEach((value, k) => {
@@ -107,7 +97,7 @@ export function filledPart(
   return ({ first, second }) => {
     const means = new Float64Array(q.rows);
     for (let row = 0; row < q.rows; row++) means[row] = filled[row] * first[row];
-    const part = totalsOver(q, means).map((total) => -coefficients[at] * total);
+    const part = sumOfRows(q, means).map((total) => -coefficients[at] * total);
     return part.with(at, dot(means, residuals) - coefficients[at] * dot(filled, second));
   };
 }

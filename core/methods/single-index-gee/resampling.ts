@@ -1,4 +1,4 @@
-import { Refusal } from '../../common/refusal';
+import { unlessRefused } from '../../common/refusal';
 import { plainBackend } from '../../compute/plain-backend';
 import { defineBootstrap } from '../../models/bootstrap';
 import { originalCoefficients } from '../../models/estimates';
@@ -16,15 +16,6 @@ interface Shared {
   isLongitudinal: boolean;
   /** Absent where there are no weighted comparators. */
   chances?: ChanceModel;
-}
-
-export function unlessRefused<Value>(work: () => Value): Value | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
 }
 
 /**

@@ -1,5 +1,5 @@
 import { columnOf, submatrix, type Matrix } from '../../compute/matrix';
-import { range } from '../../compute/vector';
+import { range, valuesAt } from '../../compute/vector';
 import { buildDesign, type Term } from '../../models/design-matrix';
 import type { Scaling } from '../../models/estimates';
 import { standardiseResponse } from '../../models/regression/response';
@@ -31,10 +31,6 @@ export function standardise({ sample, incomplete, seen, visit }: Study): { rows:
   const x = columnOf(q, at);
   for (let row = 0; row < q.rows; row++) q.data[row * q.columns + at] = y[row];
   return { rows: { q, at, x, seen, times: visit?.values }, units: { terms, outcome: scaling } };
-}
-
-export function valuesAt(values: Float64Array, drawn: Int32Array): Float64Array {
-  return Float64Array.from(drawn, (row) => values[row]);
 }
 
 export function rowsAt({ q, at, x, seen, times }: Rows, drawn: Int32Array): Rows {

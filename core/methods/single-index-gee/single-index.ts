@@ -1,11 +1,11 @@
 import type { Backend } from '../../compute/backend';
 import { cholesky, invertCholesky, solveCholesky } from '../../compute/cholesky';
-import { multiplyVector } from '../../compute/dense';
+import { multiplyVector, sumOfRows } from '../../compute/dense';
 import type { Matrix } from '../../compute/matrix';
 import { range } from '../../compute/vector';
 import { ruleOfThumbBandwidth } from '../../models/smoothing/kernel-sums';
 import { createSmoother, layOutCells, type Smoother } from '../../models/smoothing/smoother';
-import { singular, totalsOver, type Moments } from './equation';
+import { singular, type Moments } from './equation';
 import type { Rows } from './rows';
 
 export interface Settings {
@@ -47,5 +47,5 @@ export function smoothAlong({ x, seen }: Rows, index: Float64Array, settings: Se
 export function regressX(backend: Backend, { q, x, seen }: Rows): { fitted: Float64Array; inverse: Matrix } {
   const factor = cholesky(backend.crossProduct(q, seen));
   if (!factor) throw singular();
-  return { fitted: multiplyVector(q, solveCholesky(factor, totalsOver(q, x))), inverse: invertCholesky(factor) };
+  return { fitted: multiplyVector(q, solveCholesky(factor, sumOfRows(q, x))), inverse: invertCholesky(factor) };
 }

@@ -1,10 +1,10 @@
 import { refusal, warning, type Problem } from '../../common/refusal';
 import { countOf, quotedList } from '../../common/words';
-import { countTerms, levelCounts } from '../../models/design-matrix';
+import { countTerms } from '../../models/design-matrix';
 import { checkRegression } from '../../models/regression/checks';
 import { completeSample, responseColumns, type ModelSample } from '../../models/regression/sample';
 import { checkLevelsAreSeen, seenIndicator } from '../../models/weighting/complete-rows';
-import { isFactor, levelLabel, type Column } from '../../table/column';
+import { isFactor, levelCounts, levelLabel, type Column } from '../../table/column';
 import type { Options } from './options';
 
 const MOST_LEVELS = 12;

@@ -1,7 +1,7 @@
 import { sortedQuantile } from '../../compute/order-statistics';
-import { columnLabel, isFactor, levelLabel, type Column } from '../../table/column';
+import { columnLabel, isFactor, levelCounts, levelLabel, type Column } from '../../table/column';
 import type { Imputation } from '../../table/filled-gaps';
-import { levelCounts, observedLevels } from '../design-matrix';
+import { observedLevels } from '../design-matrix';
 import type { Exhibit, PlotExhibit, Series, TableExhibit } from '../exhibit';
 
 /** Observed against imputed values. Only summaries: nothing here has a mark per patient. */

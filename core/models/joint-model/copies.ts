@@ -1,6 +1,6 @@
 import { Random } from '../../compute/random';
 import { columnOf, rowOf, zeros, type Matrix } from '../../compute/matrix';
-import { range } from '../../compute/vector';
+import { range, valuesAt } from '../../compute/vector';
 import type { Column } from '../../table/column';
 import { buildDesign } from '../design-matrix';
 import { groupByPattern, rowsByPattern, splitColumns } from '../patterns';
@@ -64,7 +64,7 @@ export function rowsOf(layout: Layout, columns: readonly Column[], y: Float64Arr
 export function takeFromRows({ x, y, levels }: Rows, rows: ArrayLike<number>): Rows {
   const taken = zeros(rows.length, x.columns);
   for (let index = 0; index < rows.length; index++) taken.data.set(rowOf(x, rows[index]), index * x.columns);
-  const take = (values: Float64Array): Float64Array => Float64Array.from(rows, (row) => values[row]);
+  const take = (values: Float64Array): Float64Array => valuesAt(values, rows);
   return { x: taken, y: take(y), levels: levels.map(take) };
 }
 

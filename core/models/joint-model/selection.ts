@@ -1,5 +1,5 @@
 import { submatrix, rowOf, type Matrix } from '../../compute/matrix';
-import { addScaled, dot, range } from '../../compute/vector';
+import { addScaled, dot, range, valuesAt } from '../../compute/vector';
 import type { JointModel } from './conditionals';
 import { fitByEm, type EmFit } from './em';
 import { ascentSolver } from './updates';
@@ -96,7 +96,7 @@ class Search {
     const active = this.activeOf(kept);
     const dropped = [...this.columnOfTerm.keys()].filter((position) => !active.includes(position));
     const parameters = this.full.parameters.slice();
-    const slopes = Float64Array.from(dropped, (position) => parameters[position]);
+    const slopes = valuesAt(parameters, dropped);
     const pulls = ascentSolver(submatrix(this.covariances, dropped, dropped))(slopes);
     dropped.forEach((position, index) => addScaled(parameters, -pulls[index], rowOf(this.covariances, position)));
     for (const position of dropped) parameters[position] = 0;

@@ -1,6 +1,5 @@
 import { observedMoments } from '../../compute/vector';
-import { isFactor, type Column } from '../../table/column';
-import { levelCounts } from '../design-matrix';
+import { isFactor, levelCounts, type Column } from '../../table/column';
 
 /** The likelihood of a column. Columns are laid out in this order, so that each kind is one slice. */
 export const KINDS = ['normal', 'poisson', 'binary', 'categorical'] as const;

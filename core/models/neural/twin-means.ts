@@ -1,8 +1,7 @@
 import { quotedList } from '../../common/words';
 import { observedMoments } from '../../compute/vector';
-import { columnLabel, isFactor, levelLabel, type Column } from '../../table/column';
+import { columnLabel, isFactor, levelCounts, levelLabel, type Column } from '../../table/column';
 import { completedColumn } from '../../table/filled-gaps';
-import { levelCounts } from '../design-matrix';
 import type { TableExhibit } from '../exhibit';
 import type { Remarks } from './diagnostics';
 import { imputeNetwork, type Imputed } from './impute';

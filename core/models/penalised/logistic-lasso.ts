@@ -2,7 +2,7 @@ import { multiplyVector } from '../../compute/dense';
 import { sigmoid, softplus } from '../../compute/distributions';
 import { rowOf, zeros, type Matrix } from '../../compute/matrix';
 import { plainBackend } from '../../compute/plain-backend';
-import { addScaled, largestMagnitude, mean } from '../../compute/vector';
+import { addScaled, largestMagnitude, mean, valuesAt } from '../../compute/vector';
 import { descend } from './coordinate-descent';
 import {
   crossValidate,
@@ -112,7 +112,7 @@ export function crossValidateLogisticLasso(
 ): CrossValidatedPath {
   const path = logisticLassoPath(x, y, options);
   const penalties = Float64Array.from(path, ({ penalty }) => penalty);
-  const outcomesAt = (rows: Int32Array): Float64Array => Float64Array.from(rows, (row) => y[row]);
+  const outcomesAt = (rows: Int32Array): Float64Array => valuesAt(y, rows);
   return crossValidate(path, folds, (fold) => {
     const rest = rowsOutside(fold, x.rows);
     const [held, outcomes] = [pickRows(x, fold), outcomesAt(fold)];

@@ -1,8 +1,8 @@
 import { refusal, Refusal, type Problem } from '../../common/refusal';
 import { quotedList } from '../../common/words';
 import { largestMagnitude } from '../../compute/vector';
-import { isFactor, levelLabel, type Column } from '../../table/column';
-import { levelCounts, type Term } from '../design-matrix';
+import { isFactor, levelCounts, levelLabel, type Column } from '../../table/column';
+import type { Term } from '../design-matrix';
 import type { Root } from '../estimating-equation';
 import { FAMILIES } from '../family';
 import type { ModelSample } from './sample';

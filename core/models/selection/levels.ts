@@ -1,5 +1,5 @@
-import { levelCounts, observedLevels } from '../design-matrix';
-import { isFactor, type Column } from '../../table/column';
+import { observedLevels } from '../design-matrix';
+import { isFactor, levelCounts, type Column } from '../../table/column';
 
 export const FEWEST_ROWS_PER_LEVEL = 5;
 

@@ -1,4 +1,5 @@
 import { firstAtLeast } from '../../compute/order-statistics';
+import { valuesAt } from '../../compute/vector';
 import type { Kernel, KernelSums } from './kernels';
 
 /** The distinct places of the rows, in rising order of the first axis. */
@@ -22,7 +23,7 @@ export function distinctPlaces(axes: readonly Float64Array[], rowCount: number, 
   const placeOf = new Int32Array(rowCount);
   rows.forEach((row, place) => (placeOf[row] = place));
   return {
-    axes: axes.map((axis) => Float64Array.from(rows, (row) => axis[row])),
+    axes: axes.map((axis) => valuesAt(axis, rows)),
     count: rows.length,
     ofRow: twins.map((row) => placeOf[row]),
   };

@@ -1,7 +1,7 @@
 import { cholesky, solveCholesky } from '../../compute/cholesky';
 import { crossProduct, multiply, multiplyVector } from '../../compute/dense';
 import { zeros, type Matrix } from '../../compute/matrix';
-import { dot, range, sum } from '../../compute/vector';
+import { dot, range, sum, valuesAt } from '../../compute/vector';
 import { GAUSSIAN } from './kernels';
 import { risingOrder } from './windows';
 
@@ -29,7 +29,7 @@ export function plugInBandwidth(positions: Float64Array, values: Float64Array): 
   if (!(span > 0)) return undefined;
   // From here on the positions run from 0 to 1.
   const x = Float64Array.from(rows, (row) => (positions[row] - positions[rows[0]]) / span);
-  const y = Float64Array.from(rows, (row) => values[row]);
+  const y = valuesAt(values, rows);
   const [counts, totals] = [binned(x, new Float64Array(n).fill(1)), binned(x, y)];
 
   const { variance, theta24 } = pilot(x, y);

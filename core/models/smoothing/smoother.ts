@@ -1,3 +1,4 @@
+import { valuesAt } from '../../compute/vector';
 import { kernelSums } from './kernel-sums';
 import { GAUSSIAN, type KernelSums } from './kernels';
 import { boundOnCutOff, exactShares, type Shares } from './remote-rows';
@@ -12,7 +13,7 @@ export interface Cell {
 /** Where the rows lie, for a Gaussian product kernel. Lay them out once; any weights can then be smoothed. */
 export function layOutCells(axes: readonly Float64Array[], groups: readonly Int32Array[], exact = false): Cell[] {
   return groups.map((rows) => {
-    const own = axes.map((axis) => gather(axis, rows));
+    const own = axes.map((axis) => valuesAt(axis, rows));
     return { rows, axes: own, sums: kernelSums(own, rows.length, GAUSSIAN, exact) };
   });
 }
@@ -32,13 +33,13 @@ export interface Smoother {
 
 /** With `leaveOneOut`, no row is its own source. */
 export function createSmoother(cells: readonly Cell[], weights: Float64Array, leaveOneOut = false): Smoother {
-  const parts = cells.map((cell) => smoothCell(cell, gather(weights, cell.rows), leaveOneOut));
+  const parts = cells.map((cell) => smoothCell(cell, valuesAt(weights, cell.rows), leaveOneOut));
   const byCell =
     (operation: keyof Smoother) =>
     (values: Float64Array): Float64Array => {
       const result = new Float64Array(values.length);
       cells.forEach(({ rows }, index) => {
-        const part = parts[index][operation](gather(values, rows));
+        const part = parts[index][operation](valuesAt(values, rows));
         for (let k = 0; k < rows.length; k++) result[rows[k]] = part[k];
       });
       return result;
@@ -112,10 +113,4 @@ function smoothCell({ axes, sums }: Cell, weights: Float64Array, leaveOneOut: bo
       return parts;
     },
   };
-}
-
-function gather(values: Float64Array, rows: Int32Array): Float64Array {
-  const gathered = new Float64Array(rows.length);
-  for (let k = 0; k < rows.length; k++) gathered[k] = values[rows[k]];
-  return gathered;
 }

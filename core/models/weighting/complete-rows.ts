@@ -1,7 +1,6 @@
 import { refusal, type Problem } from '../../common/refusal';
 import { countOf } from '../../common/words';
-import { isFactor, levelLabel, type Column } from '../../table/column';
-import { levelCounts } from '../design-matrix';
+import { isFactor, levelCounts, levelLabel, type Column } from '../../table/column';
 
 /** 1 where a row has all of `columns`, else 0. */
 export function seenIndicator(columns: readonly Column[], rowCount: number): Float64Array {

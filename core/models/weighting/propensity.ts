@@ -5,7 +5,7 @@ import { asColumn, zeros, type Matrix } from '../../compute/matrix';
 import { addScaled, dot, largestMagnitude } from '../../compute/vector';
 import { solveEquation, type Derivatives, type Root } from '../estimating-equation';
 import { FAMILIES } from '../family';
-import { fitGlm } from '../glm';
+import { fitGlm, SEPARATION_RIDGE } from '../glm';
 import type { Nuisance } from '../sandwich';
 import type { WorkingModel } from './working-model';
 
@@ -30,9 +30,6 @@ export interface PropensitySettings {
   /** An earlier fit of the same model, from which to start. */
   from?: Pick<Propensity, 'coefficients' | 'separatedBy'>;
 }
-
-/** Slight enough to leave the other rows' fit as it was, while separated rows come close to their limit of 0 or 1. */
-const SEPARATION_RIDGE = 0.01;
 
 /** `seen` is 1 or 0, and has both. */
 export function fitPropensity(

@@ -1,7 +1,6 @@
 import { Refusal } from '../../common/refusal';
 import { countOf, listOf, quotedList } from '../../common/words';
-import { countLevels } from '../arquero';
-import { levelLabel, type Column } from '../column';
+import { levelCounts, levelLabel, type Column } from '../column';
 import { findColumn } from '../find-column';
 import { quotedLevel } from './rule-words';
 import { findLevel, replacing, settledFactor, type Stage, type StepOf, type StepResult } from './stage';
@@ -45,7 +44,7 @@ export function mergeLevels(stage: Stage, step: StepOf<'merge levels'>): StepRes
     'and',
     Infinity,
   );
-  const rows = countOf(countLevels(merged)[kept.indexOf(first)], 'row');
+  const rows = countOf(levelCounts(merged)[kept.indexOf(first)], 'row');
   return { description: `In ${name}, merged ${names} into “${into}” (${rows}).`, changes: replacing(stage, merged) };
 }
 

@@ -1,8 +1,8 @@
 import type { Matrix } from '../../../compute/matrix';
 import type { Term } from '../../design-matrix';
 import { FAMILIES } from '../../family';
-import { fitGlm } from '../../glm';
-import { SEPARATION_RIDGE, type Candidates, type CovariateModel, type CovariateRows } from './covariate-model';
+import { fitGlm, SEPARATION_RIDGE } from '../../glm';
+import type { Candidates, CovariateModel, CovariateRows } from './covariate-model';
 
 /** log(p_j / p_0) = x'a_j, which with two levels is logistic regression. Score [z = j] - p_j; information p_j ([j = l] - p_l). */
 export function categoricalModel(terms: Term[], values: Float64Array, x: Matrix): CovariateModel {

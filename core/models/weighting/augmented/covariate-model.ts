@@ -42,6 +42,3 @@ export interface CovariateModel {
   start(backend: Backend, weights: Float64Array): { parameters: number[]; separated?: boolean };
   rows(nodes: number): CovariateRows;
 }
-
-/** On the slopes of a separated covariate model. Slight enough to leave the other rows' fit as it was. */
-export const SEPARATION_RIDGE = 0.01;
