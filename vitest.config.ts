@@ -15,7 +15,7 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['test/**/*.test.{ts,tsx}'],
-          exclude: ['test/e2e/**', 'test/validation/**', 'test/distribution/**'],
+          exclude: ['test/e2e/**', 'test/validation/**', 'test/tour/**', 'test/distribution/**'],
           maxWorkers: WORKERS,
           testTimeout: MINUTE,
           hookTimeout: MINUTE,
@@ -42,6 +42,17 @@ export default defineConfig({
           sequence: { groupOrder: 2 },
           testTimeout: 60 * MINUTE,
           hookTimeout: 60 * MINUTE,
+        },
+      },
+      {
+        plugins: [bundleTests()],
+        test: {
+          name: 'tour',
+          include: ['test/tour/**/*.test.ts'],
+          fileParallelism: false,
+          sequence: { groupOrder: 4 },
+          testTimeout: 60 * MINUTE,
+          hookTimeout: 2 * MINUTE,
         },
       },
       {
