@@ -1,5 +1,5 @@
 import { FLEXIBILITIES, type Flexibility } from '../models/weighting/working-model';
-import { choiceOption, integerOption, type ChoiceOption, type NumberOption } from './options';
+import { choiceOption, integerOption, switchOption, type ChoiceOption, type NumberOption } from './options';
 
 /** Options that mean the same in every weighting method. */
 
@@ -8,6 +8,12 @@ export const propensityTermsOption: ChoiceOption<Flexibility> = choiceOption({
   help: 'The terms from which each row’s chance of being recorded is estimated. More terms need more rows.',
   choices: FLEXIBILITIES,
   default: 'main',
+});
+
+export const otherFitsOption = switchOption({
+  label: 'Show the other fits',
+  help: 'The method’s other estimators, beside the chosen one. A long table runs about twice as fast without them.',
+  default: true,
 });
 
 export function resamplesOption(resamples: number): NumberOption<number> {

@@ -42,18 +42,22 @@ const CASES = {
   'el-nonignorable-kernel-1': { ...SMOOTHED, only: ['x10'] },
   'el-nonignorable-kernel-2': { ...SMOOTHED, only: ['x9', 'x10'] },
 
-  'weighted-ee': { family: 'binomial', gaps: ['x1'], options: {} },
+  'weighted-ee': { family: 'binomial', gaps: ['x1'], options: { otherFits: false } },
 
   'single-index-gee': { family: 'gaussian', gaps: ['x1'], options: { intervals: 'none' } },
 
-  'partially-linear': { family: 'gaussian', gaps: ['x1'], options: { intervals: 'sandwich' } },
+  'partially-linear': { family: 'gaussian', gaps: ['x1'], options: { intervals: 'sandwich', otherFits: false } },
 
-  multistage: { family: 'binomial', gaps: ['x1', 'x2'], options: { intervals: 'none', tiltRange: 0 } },
+  multistage: {
+    family: 'binomial',
+    gaps: ['x1', 'x2'],
+    options: { intervals: 'none', tiltRange: 0, otherFits: false },
+  },
   'multistage-cox': {
     method: 'multistage',
     family: 'binomial',
     gaps: ['x1', 'x2'],
-    options: { intervals: 'none', tiltRange: 0 },
+    options: { intervals: 'none', tiltRange: 0, otherFits: false },
     roles: { time: ['time'], event: ['y'], predictors: PREDICTORS },
   },
 

@@ -103,6 +103,7 @@ export async function fitMultistage(
     );
   }
   const others = variantsOf(subjects, settings)
+    .filter((variant) => options.otherFits || variant === 'completeCases')
     .filter((variant) => variant !== main.variant && (variant !== 'rates' || options.tilt === 0))
     .map((variant) => fitOf(variant, options.tilt, main.solution));
   const hasCurve = options.tiltRange > 0 && settings.tiltedColumns.length > 0;

@@ -2,7 +2,7 @@ import { MODEL_TYPES } from '../../table/column';
 import type { Inputs } from '../method';
 import { choiceOption, columnsOption, integerOption, levelOption, numberOption, switchOption } from '../options';
 import { MODEL_OPTIONS, RESPONSE_ROLES } from '../regression-options';
-import { resamplesOption } from '../weighting-options';
+import { otherFitsOption, resamplesOption } from '../weighting-options';
 
 export const ROLES = {
   ...RESPONSE_ROLES,
@@ -108,6 +108,7 @@ export const OPTIONS = {
     default: 'bootstrap',
   }),
   resamples: resamplesOption(500),
+  otherFits: otherFitsOption,
   normaliseTilt: switchOption({
     label: 'Normalise the tilted weights',
     help: 'Off gives the published weights, which do not total the rows and depend on where a column has its zero.',

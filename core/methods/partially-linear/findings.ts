@@ -62,7 +62,7 @@ export function describeFit(
     },
     exhibits: [
       curvePlot(fit, sample, hasGaps ? ESTIMATORS[options.estimator] : 'Fitted curve'),
-      bandwidthTable(fit, predictors),
+      ...(fit.otherBandwidths.length > 0 ? [bandwidthTable(fit, predictors)] : []),
       ...(hasGaps ? [gapScatter(data, sample)] : []),
       ...weighting.exhibits,
     ],

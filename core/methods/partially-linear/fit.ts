@@ -55,7 +55,7 @@ export async function fitModel(sample: Sample, options: Options, context: RunCon
   if (!own) throw new Refusal(indefinite(estimator));
 
   progress(0.1, 'Fitting the comparisons');
-  const others = seen.includes(0) ? COMPARED.filter((other) => other !== estimator) : [];
+  const others = options.otherFits && seen.includes(0) ? COMPARED.filter((other) => other !== estimator) : [];
   const comparators = [
     { label: 'Complete cases', rowsUsed: sum(seen), fit: complete },
     ...others.map((other) => ({
@@ -64,7 +64,7 @@ export async function fitModel(sample: Sample, options: Options, context: RunCon
       fit: fitOnce(other, setting, { patients, propensity }),
     })),
   ];
-  const otherBandwidths = [0.5, 2].map((factor) => {
+  const otherBandwidths = (options.otherFits ? [0.5, 2] : []).map((factor) => {
     const smoothed = smoothsOf(estimator, { ...setting, layouts: layOut(data, factor * data.bandwidth) });
     return solveSlopes(data, smoothed, weights, counts)?.coefficients;
   });

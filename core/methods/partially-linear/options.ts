@@ -1,5 +1,5 @@
 import { choiceOption, columnsOption, numberOption, type ValueOf } from '../options';
-import { propensityTermsOption, resamplesOption } from '../weighting-options';
+import { otherFitsOption, propensityTermsOption, resamplesOption } from '../weighting-options';
 
 export const ESTIMATORS = {
   augmented: 'Augmented',
@@ -55,6 +55,7 @@ export const OPTIONS = {
     default: 'auto',
   }),
   resamples: resamplesOption(200),
+  otherFits: otherFitsOption,
 };
 
 export type Options = { [Name in keyof typeof OPTIONS]: ValueOf<(typeof OPTIONS)[Name]> };

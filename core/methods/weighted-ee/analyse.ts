@@ -38,7 +38,10 @@ export async function analyse(sample: ModelSample, options: Options, context: Ru
     study = withInteractions(backend, study, recorded);
   }
   progress(0.3 * share, 'Solving the weighted equations');
-  const fits = fitBoth(backend, study, undefined, () => progress(0.7 * share, 'Maximising the likelihood'));
+  const fits = fitBoth(backend, study, undefined, {
+    onHalfway: () => progress(0.7 * share, 'Maximising the likelihood'),
+    weightedOnly: !options.otherFits && options.estimator === 'weighted',
+  });
   const main = fits[options.estimator];
   if (!main) throw noSolution(study, fits);
   const analysis = { ...fits, study, recordedTerms: recorded.design.terms, completeCases, main };

@@ -64,7 +64,7 @@ export function describeAnalysis(
   const other = estimator === 'weighted' ? 'likelihood' : 'weighted';
   const comparisons: Comparison[] = [
     { label: 'Complete cases', rowsUsed: rowsUsed - z.missingCount, estimates: analysis.completeCases },
-    comparisonOf(LABELS[other], rowsUsed, () => analysis[other]?.estimates),
+    ...(options.otherFits ? [comparisonOf(LABELS[other], rowsUsed, () => analysis[other]?.estimates)] : []),
   ].map((comparison) => ({ ...comparison, estimates: inColumnOrder(comparison.estimates, predictors) }));
   const positivity = { least: 0.05, among: 'seen' } as const;
   const weighting = describeWeights({ recorded: `"${z.name}" recorded`, seen, weights, ...propensity, positivity });

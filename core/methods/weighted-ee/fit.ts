@@ -27,7 +27,12 @@ export interface Fits {
 }
 
 /** The weighted equations (15) and maximum likelihood (13), each with its sandwich (24). `counts` are case weights. */
-export function fitBoth(backend: Backend, study: Study, counts?: Float64Array, onHalfway?: () => void): Fits {
+export function fitBoth(
+  backend: Backend,
+  study: Study,
+  counts?: Float64Array,
+  { onHalfway, weightedOnly }: { onHalfway?: () => void; weightedOnly?: boolean } = {},
+): Fits {
   const { terms, seen, propensityModel, response } = study;
   const solution = (problem: AugmentedProblem, root: AugmentedFit, propensity?: Propensity): Solution => {
     const nuisance = propensity && propensityNuisance(backend, propensityModel.x, seen, propensity, counts);
@@ -44,6 +49,8 @@ export function fitBoth(backend: Backend, study: Study, counts?: Float64Array, o
   const augmented = { ...plain, h: weights };
   const root = solveAugmented(backend, augmented);
   const weighted = root && solution(augmented, root, propensity);
+  // Without a root, the refusal says whether maximum likelihood has one.
+  if (weightedOnly && weighted) return { propensity, weights, weighted };
   onHalfway?.();
   const maximum = (root && solveAugmented(backend, plain, root, true)) ?? solveAugmented(backend, plain);
   return { propensity, weights, weighted, likelihood: maximum && solution(plain, maximum) };

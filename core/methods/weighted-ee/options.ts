@@ -1,7 +1,7 @@
 import { FLEXIBILITIES } from '../../models/weighting/working-model';
 import { choiceOption, switchOption, type ValueOf } from '../options';
 import { MODEL_OPTIONS } from '../regression-options';
-import { propensityTermsOption, resamplesOption } from '../weighting-options';
+import { otherFitsOption, propensityTermsOption, resamplesOption } from '../weighting-options';
 
 export const OPTIONS = {
   ...MODEL_OPTIONS,
@@ -37,6 +37,7 @@ export const OPTIONS = {
     default: 'sandwich',
   }),
   resamples: resamplesOption(500),
+  otherFits: otherFitsOption,
 };
 
 export type Options = { [Name in keyof typeof OPTIONS]: ValueOf<(typeof OPTIONS)[Name]> };

@@ -1,7 +1,7 @@
 import type { Backend } from '../../compute/backend';
 import { cholesky, solveCholesky } from '../../compute/cholesky';
 import { rowOf, submatrix, type Matrix } from '../../compute/matrix';
-import { dot } from '../../compute/vector';
+import { addScaled, dot, valuesAt } from '../../compute/vector';
 import { isFactor, type Column } from '../../table/column';
 import { buildDesign, termsOf, type Term } from '../design-matrix';
 import { FAMILIES, type FamilyName } from '../family';
@@ -19,6 +19,8 @@ export interface Scorer {
   precision: Matrix;
 }
 
+const MOST_KEPT_PATTERNS = 10_000;
+
 /**
  * `.prediction`, the fitted mean, and `.filled`, how many predictors the row lacked. These are filled by their
  * conditional mean given the rest, so such a prediction is less certain than it looks.
@@ -27,22 +29,34 @@ export function scoreRows({ family, termsByColumn, coefficients, precision }: Sc
   const { x, positions } = buildDesign(columns, termsByColumn);
   const predictions = new Float64Array(x.rows);
   const filled = new Float64Array(x.rows);
+  const slopesByPattern = new Map<string, Float64Array>([['', coefficients]]);
   for (let row = 0; row < x.rows; row++) {
-    const hidden: number[] = [];
+    let pattern = '';
     for (let index = 0; index < columns.length; index++) {
       if (!Number.isNaN(columns[index].values[row])) continue;
-      hidden.push(...positions[index]);
+      pattern += `${index} `;
       filled[row]++;
     }
-    const values = rowOf(x, row);
-    const factor = hidden.length > 0 && cholesky(submatrix(precision, hidden, hidden));
-    if (factor) {
-      const pulls = hidden.map((position) => -dot(rowOf(precision, position), values));
-      solveCholesky(factor, pulls).forEach((value, index) => (values[hidden[index]] = value));
+    let slopes = slopesByPattern.get(pattern);
+    if (!slopes) {
+      const hidden = positions.filter((_, index) => Number.isNaN(columns[index].values[row])).flat();
+      slopes = slopesWithout(hidden, coefficients, precision);
+      if (slopesByPattern.size < MOST_KEPT_PATTERNS) slopesByPattern.set(pattern, slopes);
     }
-    predictions[row] = FAMILIES[family].mean(dot(coefficients, values));
+    predictions[row] = FAMILIES[family].mean(dot(slopes, rowOf(x, row)));
   }
   return [outputColumn('.prediction', predictions), outputColumn('.filled', filled)];
+}
+
+/** With E(x_h | x_o) = -P_hh^-1 P_ho x_o, the slopes on x_o become b_o - P_oh P_hh^-1 b_h. A gap itself holds 0. */
+function slopesWithout(hidden: number[], coefficients: Float64Array, precision: Matrix): Float64Array {
+  const factor = cholesky(submatrix(precision, hidden, hidden));
+  if (!factor) return coefficients;
+  const slopes = coefficients.slice();
+  solveCholesky(factor, valuesAt(coefficients, hidden)).forEach((share, index) =>
+    addScaled(slopes, -share, rowOf(precision, hidden[index])),
+  );
+  return slopes;
 }
 
 /**

@@ -23,6 +23,9 @@ export function assumptionBlocks(context: Context): Draft[] {
     const verb = sharing.length > 1 ? 'assume' : 'assumes';
     return [
       fixedText(`${title} (${name}): ${namesOf(sharing)} ${verb} that ${meaningOf(mechanism)}`),
+      ...[...new Set(sharing.flatMap(({ result }) => result.method.conditions?.[mechanism] ?? []))].map((text) =>
+        fixedText(text),
+      ),
       paragraph(evidence[mechanism]),
     ];
   });
