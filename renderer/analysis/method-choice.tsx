@@ -69,9 +69,10 @@ export function MethodChoice({ catalogue, advice, chosen, problems }: Props): Re
     <div className="choices">
       {noneFits && (
         <Message severity="refusal">
+          No method for this question fits these columns and this assumption.{' '}
           {problems.some(({ severity, columns }) => severity === 'refusal' && columns.length > 0)
-            ? 'No method fits until you settle the column that is marked.'
-            : 'No method for this question fits these columns and this assumption. Each says why.'}
+            ? 'Start with the column that is marked.'
+            : 'Each says why.'}
         </Message>
       )}
       {leading.map(card)}

@@ -31,7 +31,7 @@ describe.skipIf(!hasPoppler)('printing with Electron', { timeout: 120_000 }, () 
     // Spaces are dropped, since a PDF has only the positions of its letters.
     const pages = pagesOf(pdf).map((page) => page.replace(/\s+/g, ''));
     pages.forEach((page, index) => expect(page).toContain(`Page${index + 1}of${pages.length}`));
-    expect(pages.filter((page) => page.startsWith('ResultsofAnalysis1:Example'))).toHaveLength(1);
+    expect(pages.filter((page) => page.startsWith('Supplement'))).toHaveLength(1);
     // exp(0.2 ± 1.96 × 0.1)
     const tablePages = pages.filter((page) => /measurement_\d+1\.221\.004to1\.49/.test(page));
     expect(tablePages.length).toBeGreaterThan(1);
