@@ -12,6 +12,18 @@ import provideDisplay from '../support/display';
 const KEPT = 'test-results/methods';
 const NUMBERS = ['age', 'bili', 'albumin', 'copper', 'ast', 'platelet', 'protime'];
 
+const GAPS_IN_OUTCOME = { outcome: 'platelet', predictors: ['age', 'bili', 'albumin'] };
+const GAPS_IN_ONE = { outcome: 'albumin', predictors: ['copper', 'age', 'bili'] };
+/** The methods that allow gaps in only some places. */
+const OWN_COLUMNS = {
+  'multiply-robust': GAPS_IN_OUTCOME,
+  'el-nonignorable': GAPS_IN_OUTCOME,
+  'weighted-ee': GAPS_IN_ONE,
+  'single-index-gee': GAPS_IN_ONE,
+  'partially-linear': GAPS_IN_ONE,
+  'score-tests': GAPS_IN_ONE,
+};
+
 let app, stopDisplay;
 beforeAll(async () => {
   stopDisplay = await provideDisplay();
@@ -38,8 +50,10 @@ test.each(METHODS.map((method) => [method.id, method]))('%s', async (id, { title
   await page.getByRole('radio', { name: QUESTIONS[question].title }).check();
   const list = QUESTIONS[question].roles.at(-1);
   const takesLevels = roles[list].types.includes('binary');
-  await chooseOnly(list === 'features' ? 'Features' : 'Predictors', [...NUMBERS, ...(takesLevels ? ['sex'] : [])]);
-  if (list === 'predictors' && !roles.outcome.types.includes('categorical')) await chooseOnly('Outcome', ['chol']);
+  const needsNumber = list === 'predictors' && !roles.outcome.types.includes('categorical');
+  const { predictors = NUMBERS, outcome = needsNumber && 'chol' } = OWN_COLUMNS[id] ?? {};
+  await chooseOnly(list === 'features' ? 'Features' : 'Predictors', [...predictors, ...(takesLevels ? ['sex'] : [])]);
+  if (outcome) await chooseOnly('Outcome', [outcome]);
   await page.getByRole('radio', { name: `(${MECHANISMS[mechanisms.at(-1)].name})` }).check();
   await app.chooseMethod(title);
   await page.screenshot({ path: join(KEPT, `${id}-form.png`) });
