@@ -46,7 +46,7 @@ export const completeCase = defineMethod({
     const { sample: all } = prepareModel(columns, options);
     const sample = completeSample(all);
     return [
-      ...checkRegression(sample, 'complete row'),
+      ...checkRegression(sample, 'complete row', 't'),
       ...checkLoss(all.outcome.values.length, sample.outcome.values.length),
     ];
   },

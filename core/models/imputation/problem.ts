@@ -67,7 +67,7 @@ function checkModel(all: ModelSample): Problem[] {
   const oneSided =
     all.family === 'logistic' ? all.predictors.flatMap((column) => checkBothSides(all.outcome, column)) : [];
   if (oneSided.length > 0) return oneSided;
-  if (all.outcome.missingCount === 0) return checkRegression(all, 'row');
+  if (all.outcome.missingCount === 0) return checkRegression(all, 'row', 't');
   const sample = sampleAt(all, completeRows([all.outcome]));
   const unseen = all.predictors.flatMap((column, index) => {
     const seen = isFactor(column) ? observedLevels(sample.predictors[index]) : [];
@@ -78,7 +78,7 @@ function checkModel(all: ModelSample): Problem[] {
       'tell that level from the others. Merge it with another, or filter those rows out.';
     return [refusal(message, column.name)];
   });
-  return unseen.length > 0 ? unseen : checkRegression(sample, 'row with an outcome');
+  return unseen.length > 0 ? unseen : checkRegression(sample, 'row with an outcome', 't');
 }
 
 function checkBothSides(outcome: Column, predictor: Column): Problem[] {

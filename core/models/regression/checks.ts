@@ -11,10 +11,18 @@ import { checkSeparation } from './separation';
 const MOST_TERMS = 1000;
 /** Peduzzi and others (1996). */
 const EVENTS_PER_TERM = 10;
+const LARGE_SAMPLE = { rows: 50, rowsPerTerm: 10 };
 const MOST_CODES = 5;
 
-/** What stops, or weakens, a regression on `sample`. `rowsName` says which rows these are, as in "complete row". */
-export function checkRegression(sample: ModelSample, rowsName: string): Problem[] {
+/**
+ * What stops, or weakens, a regression on `sample`. `rowsName` says which rows these are, as in "complete row".
+ * `intervals` is `t` where they allow for a small sample.
+ */
+export function checkRegression(
+  sample: ModelSample,
+  rowsName: string,
+  intervals: 't' | 'large sample' = 'large sample',
+): Problem[] {
   const rows = countOf(sample.outcome.values.length, rowsName, rowsName.replace('row', 'rows'));
   // Each stage relies on those before it having passed.
   const stages = [
@@ -27,7 +35,11 @@ export function checkRegression(sample: ModelSample, rowsName: string): Problem[
     const refusals = stage();
     if (refusals.length > 0) return refusals;
   }
-  return [...checkEvents(sample), ...sample.predictors.flatMap(checkCodes)];
+  return [
+    ...checkEvents(sample),
+    ...(intervals === 't' ? [] : checkLargeSample(sample, rows)),
+    ...sample.predictors.flatMap(checkCodes),
+  ];
 }
 
 function checkSize({ outcome, predictors }: ModelSample, rows: string): Problem[] {
@@ -79,6 +91,19 @@ function checkEvents({ family, outcome, predictors }: ModelSample): Problem[] {
     `Only ${countOf(rarer, 'row')} ${rarer === events ? 'with' : 'without'} the event support ${countOf(slopes, 'term')}. ` +
     `With under ${EVENTS_PER_TERM} per term, ratios tend to be exaggerated. Consider fewer predictors.`;
   return [warning(message, outcome.name)];
+}
+
+/** Sandwich, bootstrap and likelihood intervals. Logistic and Cox models are judged by their events instead. */
+function checkLargeSample({ family, outcome, predictors }: ModelSample, rows: string): Problem[] {
+  const terms = countTerms(predictors);
+  const needed = Math.max(LARGE_SAMPLE.rows, LARGE_SAMPLE.rowsPerTerm * terms);
+  if (family === 'logistic' || family === 'cox' || outcome.values.length >= needed) return [];
+  return [
+    warning(
+      `This method’s intervals are made for large samples, and with ${rows} for ${countOf(terms, 'term')} they can be ` +
+        'much too narrow. Those of multiple imputation allow for a small sample.',
+    ),
+  ];
 }
 
 function checkCodes({ name, type, values }: Column): Problem[] {
