@@ -16,7 +16,7 @@ export const eventOption = levelOption({
   role: 'outcome',
 });
 
-export const eventLevelOption = levelOption({
+const eventLevelOption = levelOption({
   label: 'Event',
   help: 'The level that counts as the event; all others are censored. By default, the later of two levels.',
   role: 'event',

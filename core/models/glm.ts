@@ -74,26 +74,51 @@ export interface GlmSettings {
 /** Maximum likelihood, for weights that are not negative. Under separation the root has no `inverseHessian`. */
 export function fitGlm(backend: Backend, family: Family, rows: GlmRows, settings: GlmSettings = {}): Root {
   const { ridge = 0, start = interceptOnly(family, rows) } = settings;
-  const size = rows.x.columns;
   let constantHessian = family.name === 'linear' ? settings.crossProduct : undefined;
   const evaluate = (coefficients: Float64Array): Derivatives => {
     if (family.name === 'linear') constantHessian ??= backend.crossProduct(rows.x, rows.weights);
     const derivatives = glmDerivatives(backend, family, rows, coefficients, constantHessian);
-    let loss = glmLoss(backend, family, rows, derivatives);
-    for (let slope = 1; slope < size; slope++) {
-      loss += (ridge * coefficients[slope] ** 2) / 2;
-      derivatives.gradient[slope] += ridge * coefficients[slope];
-      derivatives.hessian.data[slope * size + slope] += ridge;
-    }
-    return { ...derivatives, loss };
+    const penalty = addRidge(derivatives, coefficients, ridge);
+    return { ...derivatives, loss: glmLoss(backend, family, rows, derivatives) + penalty };
   };
   return backend.holding([rows.x], () => solveEquation(evaluate, start));
 }
 
-/** The root of sum a (mu - y) x = 0 for weights a of either sign, where no likelihood can judge a step. */
-export function solveSignedGlm(backend: Backend, family: Family, rows: GlmRows, start: Float64Array): Root {
-  const evaluate = (coefficients: Float64Array): Derivatives => glmDerivatives(backend, family, rows, coefficients);
-  return backend.holding([rows.x], () => solveEquation(evaluate, start, { largestStep: 1 }));
+const MOST_SIGNED_STEPS = 30;
+
+/** The root of sum a (mu - y) x = 0 for weights a of either sign, where no likelihood can judge a step. Undefined if there is none. */
+export function solveSignedGlm(
+  backend: Backend,
+  family: Family,
+  rows: GlmRows,
+  {
+    ridge = 0,
+    start = interceptOnly(family, rows),
+    tolerance,
+  }: Omit<GlmSettings, 'crossProduct'> & { tolerance?: number } = {},
+): Float64Array | undefined {
+  if (!Number.isFinite(start[0])) return undefined;
+  const evaluate = (coefficients: Float64Array): Derivatives => {
+    const derivatives = glmDerivatives(backend, family, rows, coefficients);
+    addRidge(derivatives, coefficients, ridge);
+    return derivatives;
+  };
+  // A linear model is solved by its first step.
+  const limits =
+    family.name === 'linear' ? { tolerance: Infinity } : { tolerance, largestStep: 1, mostSteps: MOST_SIGNED_STEPS };
+  const root = backend.holding([rows.x], () => solveEquation(evaluate, start, limits));
+  return root.inverseHessian && root.coefficients;
+}
+
+/** Penalises the slopes in place, and returns what that adds to the loss. */
+export function addRidge({ gradient, hessian }: Derivatives, coefficients: Float64Array, ridge: number): number {
+  let penalty = 0;
+  for (let slope = 1; slope < coefficients.length; slope++) {
+    penalty += (ridge * coefficients[slope] ** 2) / 2;
+    gradient[slope] += ridge * coefficients[slope];
+    hessian.data[slope * (coefficients.length + 1)] += ridge;
+  }
+  return penalty;
 }
 
 function interceptOnly(family: Family, { x, y, weights }: GlmRows): Float64Array {

@@ -50,7 +50,9 @@ function checkColumns(outcome: Column, predictors: Column[]): Problem[] {
 function checkAssumption({ columns: { recontacted }, options, mechanism }: Inputs): Problem[] {
   const { oddsRatio, logOddsRatioSe } = options;
   if (recontacted && (oddsRatio !== null || logOddsRatioSe > 0)) {
-    const message = `The odds ratio is estimated from the rows that "${recontacted.name}" marks. Leave out that column, or clear the odds ratio and its standard error.`;
+    const message =
+      `The odds ratio is estimated from the rows that "${recontacted.name}" marks. ` +
+      'Leave out that column, or clear the odds ratio and its standard error.';
     return [refusal(message, recontacted.name)];
   }
   if (logOddsRatioSe > 0 && oddsRatio === null) {

@@ -3,11 +3,12 @@ import type { Backend } from '../../compute/backend';
 import { submatrix, zeros, type Matrix } from '../../compute/matrix';
 import { addScaled, dot, range, sum } from '../../compute/vector';
 import { FAMILIES } from '../../models/family';
+import { solveSignedGlm } from '../../models/glm';
 import { evaluateFeatures, type Feature } from '../../models/weighting/working-model';
 import { discriminantLogOdds, leastSquares, residualSquares } from './least-squares';
 import { designRows, productsOf } from './products';
 import { positionsOf, type Pattern, type Subjects } from './subjects';
-import { fitWeighted, RESAMPLE_TOLERANCE } from './weighted-fit';
+import { RESAMPLE_TOLERANCE } from './tolerance';
 
 /** How the imputation model uses V: in products with the predictors, beside them, or not at all. */
 export type OutcomeUse = 'interactions' | 'main' | 'none';
@@ -105,7 +106,7 @@ export function prepareChains(
         const [outcomes, counts] = [y, open].map((values) => values.filter((_, row) => open[row] > 0));
         const settings = { ridge, ...(first && { start: first.start, tolerance: RESAMPLE_TOLERANCE }) };
         const sample = { x: submatrix(x, used, chosen), y: outcomes, weights: counts };
-        coefficients = fitWeighted(backend, FAMILIES.logistic, sample, settings);
+        coefficients = solveSignedGlm(backend, FAMILIES.logistic, sample, settings);
       }
       if (!coefficients) throw unfitted(design.terms[position].column!);
       if (!first) firstFits.set(key, { chosen, ridge, start: coefficients });

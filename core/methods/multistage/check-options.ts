@@ -8,7 +8,7 @@ import type { MultistageInputs, Options } from './options';
 import type { Study } from './study';
 import { prepareSubjects } from './subjects';
 
-export function departsFromAssumption({ tilt, pull, borrowFirst, borrowSecond }: Options): boolean {
+function departsFromAssumption({ tilt, pull, borrowFirst, borrowSecond }: Options): boolean {
   return tilt !== 0 || pull > 0 || borrowFirst + borrowSecond > 0;
 }
 

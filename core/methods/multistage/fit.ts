@@ -10,7 +10,7 @@ import type { StageOne } from './stage-one';
 import type { Solution } from './stage-three';
 import type { Variant } from './stage-two';
 import type { Subjects } from './subjects';
-import { RESAMPLE_TOLERANCE } from './weighted-fit';
+import { RESAMPLE_TOLERANCE } from './tolerance';
 
 export interface Fit extends Request {
   solution?: Solution;

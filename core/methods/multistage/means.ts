@@ -2,14 +2,13 @@ import type { Backend } from '../../compute/backend';
 import { asColumn } from '../../compute/matrix';
 import { dot, sum, valuesAt } from '../../compute/vector';
 import { FAMILIES, type Family, type FamilyName } from '../../models/family';
-import { SEPARATION_RIDGE } from '../../models/glm';
+import { SEPARATION_RIDGE, solveSignedGlm } from '../../models/glm';
 import { evaluateFeatures, featuresOf, workingModel } from '../../models/weighting/working-model';
 import { normalNuisances, type Nuisances } from './normal-cells';
 import type { Options } from './options';
 import { designRows } from './products';
 import type { Solution, StageThree } from './stage-three';
 import type { Subjects } from './subjects';
-import { fitWeighted } from './weighted-fit';
 
 export type AdjustmentModel = Exclude<Options['adjustmentModel'], 'auto'>;
 
@@ -90,7 +89,7 @@ function regressionNuisances(
       const last = from?.models[models.length];
       for (const isPenalised of last?.isPenalised ? [true] : [false, true]) {
         const settings = { ridge: isPenalised ? SEPARATION_RIDGE : 0, start: last?.coefficients, tolerance };
-        const coefficients = fitWeighted(backend, family, { x, y: outcome, weights }, settings);
+        const coefficients = solveSignedGlm(backend, family, { x, y: outcome, weights }, settings);
         if (!coefficients) continue;
         models.push({ coefficients, isPenalised });
         return family.means(backend, backend.multiply(x, asColumn(coefficients)).data);

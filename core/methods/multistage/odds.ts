@@ -8,7 +8,7 @@ import { designRows, productsOf } from './products';
 import { positionsOf, type Pattern, type Subjects } from './subjects';
 
 /** From the richest to the plainest. */
-export const ODDS_FORMS = ['byOutcome', 'main', 'outcome', 'constant'] as const;
+const ODDS_FORMS = ['byOutcome', 'main', 'outcome', 'constant'] as const;
 export type OddsForm = (typeof ODDS_FORMS)[number];
 
 /** Q_r = P(R = r | x_r, V) / P(complete | x_r, V), equation 7. */

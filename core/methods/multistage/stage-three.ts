@@ -3,10 +3,10 @@ import { multiplyVector } from '../../compute/dense';
 import { dot, valuesAt } from '../../compute/vector';
 import { originalCoefficients } from '../../models/estimates';
 import { FAMILIES } from '../../models/family';
+import { solveSignedGlm } from '../../models/glm';
 import { fitCox, type SurvivalRows } from '../../models/survival/cox';
 import type { CompletedRows } from './row-table';
 import type { Subjects } from './subjects';
-import { fitWeighted } from './weighted-fit';
 
 export interface Solution {
   /** The estimates, in the file's own units. */
@@ -40,7 +40,7 @@ export function regressionStage(backend: Backend, subjects: Subjects): StageThre
   return (rows, { from, tolerance }) => {
     const search = { start: from?.models[0].coefficients, tolerance };
     if (family !== 'cox') {
-      const coefficients = fitWeighted(backend, FAMILIES[family], { ...rows, y: valuesAt(y, rows.owners) }, search);
+      const coefficients = solveSignedGlm(backend, FAMILIES[family], { ...rows, y: valuesAt(y, rows.owners) }, search);
       return coefficients && { values: originalCoefficients(terms, scaling, coefficients), models: [{ coefficients }] };
     }
     // A subject's completions tie with each other, so under Efron's rule the answer would depend on their number.

@@ -37,7 +37,9 @@ export const MNAR_CONDITION =
   'they are higher or lower than that, read the sensitivity curve and not the estimate.';
 
 export const NOTES = {
-  cox: 'A Cox model takes each hazard ratio to be constant over time; that is not tested here. Ties are handled by Breslow’s method, and by Efron’s among the complete cases.',
+  cox:
+    'A Cox model takes each hazard ratio to be constant over time; that is not tested here. ' +
+    'Ties are handled by Breslow’s method, and by Efron’s among the complete cases.',
   regression:
     'Beyond the paper, which treats a Cox model, a mean and a treatment effect: the same weighted rows are given to an ordinary regression.',
   mean: 'Among patients with the same predictors, having the outcome recorded must be unrelated to the outcome. The tilt does not relax this.',

@@ -42,7 +42,10 @@ export function curvePlot(fit: PartiallyLinearFit, { curve, outcome, seen }: Sam
     title: `The curve in ${columnLabel(curve)}`,
     caption:
       `The mean of “${columnLabel(outcome)}” with the other predictors held at their recorded averages, over the ` +
-      `middle 98% of rows. ${resampled ? 'The band holds 95% intervals, point by point; it allows for the flattening of bends, so there the line is off its centre.' : 'Choose bootstrap intervals for a band.'}`,
+      'middle 98% of rows. ' +
+      (resampled
+        ? 'The band holds 95% intervals, point by point; it allows for the flattening of bends, so there the line is off its centre.'
+        : 'Choose bootstrap intervals for a band.'),
     countFree: true,
     x: { title: columnLabel(curve) },
     y: { title: columnLabel(outcome) },

@@ -138,7 +138,9 @@ export function residualPlot({ sample }: Study, { problem, whole }: Analysis, { 
     {
       kind: 'plot',
       title: 'Where the model misses',
-      caption: `The weighted mean of observed minus fitted outcomes in each tenth of a predictor, with rough 95% limits. A good fit scatters about zero.${remark}`,
+      caption:
+        'The weighted mean of observed minus fitted outcomes in each tenth of a predictor, with rough 95% limits. ' +
+        `A good fit scatters about zero.${remark}`,
       x: { title: 'Percentile of the predictor', format: 'percent', domain: [0, 1] },
       y: { title: 'Mean residual' },
       series: [{ name: 'Mean residual', mark: 'points', points }],

@@ -2,10 +2,10 @@ import { Refusal } from '../../common/refusal';
 import type { Backend } from '../../compute/backend';
 import { normalCdf } from '../../compute/distributions';
 import { asColumn, zeros, type Matrix } from '../../compute/matrix';
-import { addScaled, dot, largestMagnitude } from '../../compute/vector';
+import { largestMagnitude } from '../../compute/vector';
 import { solveEquation, type Derivatives, type Root } from '../estimating-equation';
 import { FAMILIES } from '../family';
-import { fitGlm, SEPARATION_RIDGE } from '../glm';
+import { addRidge, fitGlm, SEPARATION_RIDGE } from '../glm';
 import type { Nuisance } from '../sandwich';
 import type { WorkingModel } from './working-model';
 
@@ -91,8 +91,7 @@ function probitDerivatives(
 ): Derivatives {
   const predictors = backend.multiply(x, asColumn(coefficients)).data;
   const [slopes, curvatures] = [new Float64Array(x.rows), new Float64Array(x.rows)];
-  const penalised = coefficients.with(0, 0);
-  let loss = (ridge * dot(penalised, penalised)) / 2;
+  let loss = 0;
   for (let row = 0; row < x.rows; row++) {
     const [sign, count] = [2 * seen[row] - 1, counts ? counts[row] : 1];
     const t = Math.max(sign * predictors[row], -LARGEST_PROBIT);
@@ -103,9 +102,7 @@ function probitDerivatives(
   }
   const gradient = backend.multiply({ rows: 1, columns: x.rows, data: slopes }, x).data;
   const hessian = backend.crossProduct(x, curvatures);
-  addScaled(gradient, ridge, penalised);
-  for (let k = 1; k < x.columns; k++) hessian.data[k * x.columns + k] += ridge;
-  return { loss, gradient, hessian };
+  return { gradient, hessian, loss: loss + addRidge({ gradient, hessian }, coefficients, ridge) };
 }
 
 /** What a sandwich needs in order to allow for the propensity having been estimated. Scores are per single count. */

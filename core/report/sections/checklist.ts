@@ -43,7 +43,10 @@ const ITEMS = {
       analyses.every(({ number }) => settings.timings.some(({ analysis }) => analysis === number)),
   },
   estimand: { text: 'Trials: the estimand', section: 'question', source: 'ICH E9(R1)', applies: analysed, isStated: field('estimand') },
-  'all analyses': { text: 'Every analysis kept in the study', section: 'question', source: 'TARMOS', applies: (context) => analysed(context) || unreported(context).length > 0 },
+  'all analyses': {
+    text: 'Every analysis kept in the study', section: 'question', source: 'TARMOS',
+    applies: (context) => analysed(context) || unreported(context).length > 0,
+  },
   flow: { text: 'Rows read, excluded, used and complete', section: 'flow', source: 'STROBE 13' },
   codes: { text: 'Codes treated as missing; preparation', section: 'flow', source: 'TRIPOD' },
   amount: { text: 'Number missing for each variable', section: 'amount', source: 'STROBE 14b' },
@@ -54,7 +57,10 @@ const ITEMS = {
   predictors: { text: 'What predicts being missing', section: 'records', applies: hasGaps },
   assumption: { text: 'The assumption, in words', section: 'assumption', source: 'STROBE 12c', applies: analysed },
   plausibility: { text: 'Why it is plausible', section: 'assumption', source: 'van Buuren', applies: analysed, isStated: field('plausibility') },
-  'complete-case validity': { text: 'Whether complete cases would do', section: 'assumption', source: 'TARMOS', applies: (context) => hasGaps(context) && hasModel(context) },
+  'complete-case validity': {
+    text: 'Whether complete cases would do', section: 'assumption', source: 'TARMOS',
+    applies: (context) => hasGaps(context) && hasModel(context),
+  },
   'limits of tests': { text: 'What a test can and cannot show', section: 'assumption', applies: hasGaps },
   method: { text: 'Method, reference, software and settings', section: 'method', source: 'STROBE 12c', applies: analysed },
   imputation: { text: 'Imputation: number, variables, models, pooling', section: 'method', source: 'Sterne', applies: imputes },

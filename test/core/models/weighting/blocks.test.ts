@@ -80,7 +80,7 @@ describe('empirical likelihood', () => {
 it('solves a logistic equation in which negative weights cancel rows', () => {
   const x = fromRows([0, 0, 0, 1, 1].map((value) => [1, value]));
   const rows = { x, y: Float64Array.of(0, 1, 1, 0, 1), weights: Float64Array.of(4, 3, -2, 1, 2) };
-  const { coefficients } = solveSignedGlm(backend, FAMILIES.logistic, rows, new Float64Array(2));
+  const coefficients = solveSignedGlm(backend, FAMILIES.logistic, rows);
   expectClose(coefficients, [Math.log(1 / 4), Math.log(8)], 1e-10);
 });
 
