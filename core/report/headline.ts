@@ -32,8 +32,11 @@ export function headline(findings: Findings): string {
   const [first, ...others] = tested;
   const increase = Math.max(1, roundIncrease(first));
   const { value, interval } = formatEstimate(perIncrease(first, increase), model.effect);
-  const hasOthers = model.curve !== undefined || terms.some((term) => term.column !== first.column);
-  const adjusted = hasOthers ? ', adjusted for the other predictors' : '';
+  const adjusters = [
+    ...(terms.some((term) => term.column !== first.column) ? ['the other predictors'] : []),
+    ...(model.curve === undefined ? [] : [`“${model.curve}” as a curve`]),
+  ];
+  const adjusted = adjusters.length > 0 ? `, adjusted for ${listOf(adjusters)}` : '';
   const unit = first.standardDeviation === undefined ? '' : ` per ${increase > 1 ? countOf(increase, 'unit') : 'unit'}`;
   const opening =
     `In ${rows}, the ${model.effect} ${model.effect === 'difference' ? 'in' : 'of'} “${model.outcome}” for ` +

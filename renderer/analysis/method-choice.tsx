@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from 'react';
+import { useRef, useState, type ReactNode } from 'react';
 import type { Advice } from '../../core/analysis/advice';
 import type { Problem } from '../../core/common/refusal';
 import type { MethodDescription } from '../../core/methods/method';
@@ -25,12 +25,19 @@ const MOST_ON_SHOW = 3;
  */
 export function MethodChoice({ catalogue, advice, chosen, problems }: Props): ReactNode {
   const [showsAll, setShowsAll] = useState(false);
+  const isPointing = useRef(false);
   const methodOf = (id: string): MethodDescription => catalogue.methods.find((method) => method.id === id)!;
   const noneFits = !advice.some(({ fits }) => fits);
   const leading = advice
     .filter(({ method, fits, advised }) => noneFits || advised || (fits && methodOf(method).standing === 'established'))
     .slice(0, MOST_ON_SHOW);
   const others = advice.filter((entry) => !leading.includes(entry));
+
+  // The method's own fields follow the list, so a click folds it. Arrow keys choose each method that they pass.
+  function choose(id: string): void {
+    changeDraft({ method: id });
+    if (isPointing.current) setShowsAll(false);
+  }
 
   function card({ method: id, fits, advised, reason }: Advice): ReactNode {
     const method = methodOf(id);
@@ -51,7 +58,7 @@ export function MethodChoice({ catalogue, advice, chosen, problems }: Props): Re
         title={title}
         checked={id === chosen}
         dimmed={!fits}
-        onChoose={() => changeDraft({ method: id })}
+        onChoose={() => choose(id)}
       >
         {fits && (
           <span className={id === chosen ? 'quiet' : 'quiet one-line'} title={method.summary}>
@@ -66,7 +73,11 @@ export function MethodChoice({ catalogue, advice, chosen, problems }: Props): Re
   }
 
   return (
-    <div className="choices">
+    <div
+      className="choices"
+      onPointerDown={() => (isPointing.current = true)}
+      onKeyDown={() => (isPointing.current = false)}
+    >
       {noneFits && (
         <Message severity="refusal">
           No method for this question fits these columns and this assumption.{' '}

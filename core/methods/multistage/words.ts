@@ -33,8 +33,8 @@ export const MAR_CONDITION =
   'incomplete rows lack the same predictors; otherwise it is another assumption, which the data cannot test either.';
 
 export const MNAR_CONDITION =
-  'It holds for one kind of MNAR only, in which missing predictors are like those of similar complete patients. If ' +
-  'they are higher or lower than that, read the sensitivity curve and not the estimate.';
+  'This estimate holds for one kind of MNAR only, in which missing predictors are like those of similar complete patients. If ' +
+  'they are higher or lower than that, read the sensitivity curve instead.';
 
 export const NOTES = {
   cox:

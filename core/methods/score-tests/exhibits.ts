@@ -69,7 +69,7 @@ export function fitTable({ block, sample }: Study, { fit, halved }: Tests): Exhi
         { heading: 'p, all shapes', format: 'pValue' },
         { heading: 'p, data-driven', format: 'pValue' },
         { heading: 'p, adjusted', format: 'pValue' },
-        ...(compares ? [{ heading: 'p, complete cases', format: 'pValue' as const }] : []),
+        ...(compares ? [{ heading: 'p, data-driven, complete cases', format: 'pValue' as const }] : []),
       ],
       rows: fit.map((test) => [
         fitName(test),
