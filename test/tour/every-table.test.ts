@@ -9,6 +9,7 @@ import { QUESTIONS } from '../../core/methods/vocabulary';
 import { blockHtml } from '../../core/report/block-html';
 import { resultBlocks } from '../../core/report/result-blocks';
 import { readDataset } from '../../core/table/read';
+import { columnNamed } from '../support/columns';
 import { hasShared, sharedPath } from '../support/shared';
 import { SHARED_QUESTIONS } from '../support/shared-questions';
 
@@ -16,11 +17,12 @@ import { SHARED_QUESTIONS } from '../support/shared-questions';
 
 const KEPT = 'test-results/every-table';
 
-function plansFor(method, asked) {
+function plansFor(method, asked, dataset) {
   const plans = method.questions.flatMap((question) =>
     asked
       .filter(({ roles }) => QUESTIONS[question].roles.every((role) => roles[role]))
       .filter(({ roles }) => !roles.treatment || QUESTIONS[question].roles.includes('treatment'))
+      .filter(({ roles }) => question !== 'mean' || columnNamed(dataset, roles.outcome[0]).missingCount > 0)
       .map(({ text, ...enquiry }) => ({ text, plan: planFor(method, { ...enquiry, question }) })),
   );
   // A network fills the gaps alike whatever model follows, and takes a minute or so to do it.
@@ -46,7 +48,7 @@ describe.skipIf(!hasShared).each(SHARED_QUESTIONS)('$file', ({ file, asked }) =>
   it.each(METHODS.map((method) => [method.id, method]))('%s', async (id, method) => {
     const dataset = await readDataset(sharedPath(`data/${file}`));
     const records = [];
-    for (const { text, plan } of plansFor(method, asked)) {
+    for (const { text, plan } of plansFor(method, asked, dataset)) {
       const { outcome, ...waits } = await attempt(dataset, plan);
       const record = { question: plan.question, text, ...waits };
       if (outcome instanceof Error) {
