@@ -44,7 +44,10 @@ export function logisticTilt(backend: Backend, rows: Rows): TiltModel {
     const start = new Float64Array(x.columns);
     start[0] = Math.log(totals[0] / sum(oddsAt(start)));
     const { coefficients: a, inverseHessian } = backend.holding([x], () => solveEquation(evaluate, start));
-    if (!inverseHessian || largestMagnitude(a) > RUNAWAY) throw new Refusal(NO_MATCH);
+    if (!inverseHessian || largestMagnitude(a) > RUNAWAY) {
+      const isDominated = y.some((value, row) => seen[row] === 1 && gamma * value > DOMINANT_LOG_ODDS);
+      throw new Refusal(isDominated ? DOMINATED : NO_MATCH);
+    }
 
     const odds = oddsAt(a);
     /** Least squares weighted by the odds, which stands in for the non-responders' mean at x. */
@@ -79,6 +82,12 @@ export function logisticTilt(backend: Backend, rows: Rows): TiltModel {
     };
   };
 }
+
+const DOMINANT_LOG_ODDS = 10;
+
+const DOMINATED =
+  'A few outcomes lie so many SDs from the rest that, at this odds ratio, they alone would stand for all the missing ' +
+  'ones. Check the outcome for errors, analyse its logarithm, or assume an odds ratio nearer 1.';
 
 const NO_MATCH =
   'No weighting of the rows with an outcome matches the predictors of the rows without one: the two groups hardly ' +

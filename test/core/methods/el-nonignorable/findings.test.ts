@@ -204,6 +204,15 @@ describe('refuses', () => {
     ['a recontacted row with no outcome', flag(isGap), {}, /"y" is missing in \d+ rows where "called" is "1"/],
     ['recontacted outcomes that no tilt reaches', { ...followed, outcome: extreme }, {}, /No odds ratio explains/],
     ['the same in the logistic model', { ...followed, outcome: extreme }, LOGISTIC, /No odds ratio explains/],
+    [
+      'an outlier that would carry all the weight',
+      {
+        ...columns,
+        outcome: numberColumn('y', columns.outcome.values.with(columns.outcome.values.findIndex(Number.isFinite), 1e4)),
+      },
+      { ...LOGISTIC, oddsRatio: 20 },
+      /Check the outcome for errors/,
+    ],
     ['groups that do not overlap', withPredictors(apart), LOGISTIC, /hardly overlap/],
     ['two sources of the odds ratio', followed, { oddsRatio: 2 }, /Leave out that column, or clear/],
     ['a standard error alone', columns, { logOddsRatioSe: 0.2 }, /needs its odds ratio/],
