@@ -52,11 +52,53 @@ export function fitCox(
  */
 function coxDerivatives(
   backend: Backend,
-  { x, events, weights }: Required<SurvivalRows>,
+  survival: Required<SurvivalRows>,
   groups: TiedRows[],
   ties: CoxSettings['ties'],
   coefficients: Float64Array,
 ): Required<Derivatives> {
+  const { x, events, weights } = survival;
+  const { risks, means, stepWeights, forOwn, forOthers, loss } = sweepRiskSets(
+    backend,
+    survival,
+    groups,
+    ties,
+    coefficients,
+  );
+  const [expected, residuals] = [new Float64Array(x.rows), new Float64Array(x.rows)];
+  for (let index = groups.length - 1, earlier = 0; index >= 0; earlier += forOthers[index--]) {
+    const { rows } = groups[index];
+    for (let at = 0; at < rows.length; at++) {
+      const row = rows[at];
+      expected[row] = risks[row] * (earlier + (events[row] ? forOwn[index] : forOthers[index]));
+      residuals[row] = expected[row] - weights[row] * events[row];
+    }
+  }
+  const hessian = backend.crossProduct(x, expected);
+  addScaled(hessian.data, -1, backend.crossProduct(means, stepWeights).data);
+  return { loss, hessian, gradient: backend.multiply({ rows: 1, columns: x.rows, data: residuals }, x).data };
+}
+
+export interface RiskSets {
+  /** r, for each row. */
+  risks: Float64Array;
+  /** m and D / d, for each step. */
+  means: Matrix;
+  stepWeights: Float64Array;
+  /** For each time, what it adds to the c of its own events, and of the other rows at risk. */
+  forOwn: Float64Array;
+  forOthers: Float64Array;
+  loss: number;
+}
+
+/** One pass from the latest time to the earliest, in the notation of `coxDerivatives`. */
+export function sweepRiskSets(
+  backend: Backend,
+  { x, events, weights }: Omit<Required<SurvivalRows>, 'times'>,
+  groups: readonly TiedRows[],
+  ties: CoxSettings['ties'],
+  coefficients: Float64Array,
+): RiskSets {
   const { columns: size, data } = x;
   const stepsOf = (group: TiedRows): number => (ties === 'efron' ? group.events : Math.min(group.events, 1));
   const predictors = backend.multiply(x, asColumn(coefficients)).data;
@@ -93,19 +135,7 @@ function coxDerivatives(
       for (let k = 0; k < size; k++) means.data[step * size + k] = (atRisk[k] - removed * tied[k]) / total;
     }
   }
-
-  const [expected, residuals] = [new Float64Array(x.rows), new Float64Array(x.rows)];
-  for (let index = groups.length - 1, earlier = 0; index >= 0; earlier += forOthers[index--]) {
-    const { rows } = groups[index];
-    for (let at = 0; at < rows.length; at++) {
-      const row = rows[at];
-      expected[row] = risks[row] * (earlier + (events[row] ? forOwn[index] : forOthers[index]));
-      residuals[row] = expected[row] - weights[row] * events[row];
-    }
-  }
-  const hessian = backend.crossProduct(x, expected);
-  addScaled(hessian.data, -1, backend.crossProduct(means, stepWeights).data);
-  return { loss, hessian, gradient: backend.multiply({ rows: 1, columns: x.rows, data: residuals }, x).data };
+  return { risks, means, stepWeights, forOwn, forOthers, loss };
 }
 
 export interface Baseline {

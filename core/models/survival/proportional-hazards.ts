@@ -1,11 +1,12 @@
 import type { Backend } from '../../compute/backend';
 import { cholesky, solveLower } from '../../compute/cholesky';
 import { chiSquaredUpperTail } from '../../compute/distributions';
-import { asColumn, submatrix, zeros, type Matrix } from '../../compute/matrix';
+import { submatrix, type Matrix } from '../../compute/matrix';
 import { addScaled, dot, range, sum } from '../../compute/vector';
 import { buildDesign } from '../design-matrix';
 import type { Estimate } from '../findings';
 import type { SurvivalSample } from '../regression/sample';
+import { sweepRiskSets } from './cox';
 import { groupByTime, type TiedRows } from './risk-sets';
 
 export interface HazardsTest {
@@ -32,16 +33,16 @@ export function testProportionalHazards(
   const size = design.x.columns - 1;
   const x = submatrix(design.x, range(design.x.rows), range(size + 1).subarray(1));
   const coefficients = Float64Array.from(estimates, ({ estimate }, k) => estimate * design.terms[k + 1].scale);
-  const risks = backend.map('exp', backend.multiply(x, asColumn(coefficients)).data);
   const groups = groupByTime(time.values, events);
   const times = centredEventShares(groups);
-  const { means, increments } = riskSetMeans(x, events, risks, groups);
+  const rows = { x, events, weights: new Float64Array(x.rows).fill(1) };
+  const { risks, means, forOwn, forOthers } = sweepRiskSets(backend, rows, groups, 'efron', coefficients);
 
   /** The score and the sum of V, each event weighted by g to this power. */
   const weighted = (power: number): { score: Float64Array; variance: Matrix } => {
     const [expected, residuals] = [new Float64Array(x.rows), new Float64Array(x.rows)];
     for (let index = groups.length - 1, earlier = 0; index >= 0; index--) {
-      const { own, others } = increments[index];
+      const [own, others] = [forOwn[index], forOthers[index]];
       const weight = times[index] ** power;
       for (const row of groups[index].rows) {
         expected[row] = risks[row] * (earlier + weight * (events[row] ? own : others));
@@ -84,38 +85,4 @@ function centredEventShares(groups: readonly TiedRows[]): Float64Array {
   const counts = Float64Array.from(groups, ({ events }) => events);
   const centre = dot(shares, counts) / sum(counts);
   return shares.map((share) => share - centre);
-}
-
-/** For each event, the risk-weighted mean of x. For each time, the hazard that its own events and the others accrue. */
-function riskSetMeans(
-  x: Matrix,
-  events: Float64Array,
-  risks: Float64Array,
-  groups: readonly TiedRows[],
-): { means: Matrix; increments: { own: number; others: number }[] } {
-  const size = x.columns;
-  const means = zeros(sum(events), size);
-  // The last entry of each is the total risk.
-  const [atRisk, tied] = [new Float64Array(size + 1), new Float64Array(size + 1)];
-  let event = 0;
-  const increments = groups.map((group) => {
-    tied.fill(0);
-    for (const row of group.rows) {
-      for (let k = 0; k <= size; k++) {
-        const value = risks[row] * (k < size ? x.data[row * size + k] : 1);
-        atRisk[k] += value;
-        tied[k] += events[row] * value;
-      }
-    }
-    const increment = { own: 0, others: 0 };
-    for (let l = 0; l < group.events; l++, event++) {
-      const removed = l / group.events;
-      const total = atRisk[size] - removed * tied[size];
-      increment.others += 1 / total;
-      increment.own += (1 - removed) / total;
-      for (let k = 0; k < size; k++) means.data[event * size + k] = (atRisk[k] - removed * tied[k]) / total;
-    }
-    return increment;
-  });
-  return { means, increments };
 }
