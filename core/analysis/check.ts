@@ -30,8 +30,9 @@ export function examinePlan(dataset: Dataset, plan: Plan, known?: Problem[]): Ex
     if (known) return known;
     const condition = method.conditions?.[resolved.plan.mechanism];
     const { inputs, applicability } = resolved;
-    // A method with a choice of model asks this itself.
-    for (const outcome of 'family' in method.options ? [] : [inputs.columns.outcome ?? []].flat()) {
+    // A method with a choice of model asks this itself, and naming an event answers it.
+    const isSettled = 'family' in method.options || typeof inputs.options.event === 'string';
+    for (const outcome of isSettled ? [] : [inputs.columns.outcome ?? []].flat()) {
       refuseCodes(outcome, 'change its type to continuous');
     }
     return [

@@ -64,6 +64,13 @@ test.each(['regression', 'selection'])(
   },
 );
 
+test('naming the event among those codes is enough for a logistic method', () => {
+  const advice = adviseMethods(dataset, { ...enquiry('mar', 'status', ['x', 'much']), options: { event: '2' } });
+  const fitting = advice.filter(({ fits }) => fits).map(({ method }) => method);
+  expect(fitting).toEqual(expect.arrayContaining(['mice', 'saem-logistic', 'av-lr']));
+  expect(fitting).not.toContain('em-linear');
+});
+
 test('with very many rows, a method that fits once comes before multiple imputation', () => {
   const asked = enquiry('mar', 'y', ['x', 'much']);
   const facts = { ...factsOf(dataset, asked), rows: 1e6, incompleteRows: 250_000, long: true };
