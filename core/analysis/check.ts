@@ -32,9 +32,8 @@ export function examinePlan(dataset: Dataset, plan: Plan, known?: Problem[]): Ex
     const { inputs, applicability } = resolved;
     // A method with a choice of model asks this itself, and naming an event answers it.
     const isSettled = 'family' in method.options || typeof inputs.options.event === 'string';
-    for (const outcome of isSettled ? [] : [inputs.columns.outcome ?? []].flat()) {
-      refuseCodes(outcome, 'change its type to continuous');
-    }
+    const outcome = [inputs.columns.outcome].flat().at(0);
+    if (outcome && !isSettled) refuseCodes(outcome, 'change its type to continuous');
     return [
       ...(applicability ? [warning(describeApplicability(applicability), ...applicability.names)] : []),
       ...(condition ? [warning(condition)] : []),

@@ -31,7 +31,7 @@ export function RoleField({ role, snapshot: { data, catalogue }, draft, methods,
   const names = draft.roles[role.id] ?? [];
   const chosen = Object.values(draft.roles).flat();
   const levels = levelOptions(methods).filter(([, option]) => option.role === role.id);
-  // Of any method: the advised one may be one that takes a status of 0, 1 and 2 for a measurement.
+  // Of any method: while the codes are unsettled none fits, and the one shown may have no event.
   const takesEvent = levelOptions(catalogue.methods).some(([, option]) => option.role === role.id);
   const toggle = (name: string): void => toggleColumn(catalogue, role.id, name);
 

@@ -46,11 +46,17 @@ function checkLevels({ family, outcome }: ModelSample, predictor: Column): Probl
   return [refusal(message, predictor.name)];
 }
 
-/** For a fit whose coefficients ran away: names the columns along which they ran. */
-export function separationRefusal(terms: readonly Term[], { lastStep }: Root): Refusal {
-  const largest = largestMagnitude(lastStep.filter((_, position) => terms[position].column !== undefined));
-  const running = terms.filter((_, position) => !(Math.abs(lastStep[position]) < 0.1 * largest));
-  const names = [...new Set(running.flatMap((term) => term.column ?? []))];
+/** The columns along which a fit's coefficients ran away. `sources` has the columns of each, none for the intercept. */
+export function runawayColumns(sources: readonly (readonly string[])[], { lastStep }: Root): string[] {
+  const largest = largestMagnitude(lastStep.filter((_, position) => sources[position].length > 0));
+  return [...new Set(sources.filter((_, position) => !(Math.abs(lastStep[position]) < 0.1 * largest)).flat())];
+}
+
+export function separationRefusal(terms: readonly Term[], root: Root): Refusal {
+  const names = runawayColumns(
+    terms.map(({ column }) => (column === undefined ? [] : [column])),
+    root,
+  );
   return new Refusal(
     `The model has no finite estimates: ${quotedList(names)} ${names.length > 1 ? 'together predict' : 'predicts'} ` +
       'the outcome perfectly in some or all rows (separation). Remove a predictor, or merge rare levels.',

@@ -2,10 +2,10 @@ import { Refusal } from '../../common/refusal';
 import type { Backend } from '../../compute/backend';
 import { normalCdf } from '../../compute/distributions';
 import { asColumn, zeros, type Matrix } from '../../compute/matrix';
-import { largestMagnitude } from '../../compute/vector';
 import { solveEquation, type Derivatives, type Root } from '../estimating-equation';
 import { FAMILIES } from '../family';
 import { addRidge, fitGlm, SEPARATION_RIDGE } from '../glm';
+import { runawayColumns } from '../regression/separation';
 import type { Nuisance } from '../sandwich';
 import type { WorkingModel } from './working-model';
 
@@ -49,11 +49,10 @@ export function fitPropensity(
   let separatedBy = from?.separatedBy ?? [];
   let root = fit(separatedBy.length > 0 ? SEPARATION_RIDGE : 0);
   if (!root.inverseHessian && separatedBy.length === 0) {
-    const { lastStep } = root;
-    const running = features.filter(
-      (_, at) => !(Math.abs(lastStep[at]) < 0.1 * largestMagnitude(lastStep.subarray(1))),
+    separatedBy = runawayColumns(
+      features.map(({ columns }) => columns),
+      root,
     );
-    separatedBy = [...new Set(running.flatMap(({ columns }) => columns))];
     root = fit(SEPARATION_RIDGE);
   }
   if (!root.inverseHessian) {
