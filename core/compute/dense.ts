@@ -14,6 +14,7 @@ export function multiply(left: Matrix, right: Matrix, transposition: Transpositi
   const [rows, columns] = productShape(left, right, transposition);
   const { transposeLeft, transposeRight } = transposition;
   if (columns === 1 && !transposeLeft) return { rows, columns, data: multiplyVector(left, right.data) };
+  if (rows === 1 && !transposeRight) return { rows, columns, data: sumOfRows(right, left.data) };
 
   const result = zeros(rows, columns);
   const [a, b, c] = [left.data, (transposeRight ? transpose(right) : right).data, result.data];
@@ -40,17 +41,32 @@ export function multiplyVector(matrix: Matrix, vector: Float64Array): Float64Arr
   return result;
 }
 
-/** X' diag(weights) X. */
+/** X' diag(weights) X. Four rows go in at once, since writing to the result costs more than the products. */
 export function crossProduct(x: Matrix, weights?: Float64Array): Matrix {
   const { rows, columns, data } = x;
   const result = zeros(columns, columns);
   const c = result.data;
-  for (let row = 0; row < rows; row++) {
-    const offset = row * columns;
-    const weight = weights ? weights[row] : 1;
+  const weightOf = (row: number): number => (weights ? weights[row] : 1);
+  let row = 0;
+  for (; row + 4 <= rows; row += 4) {
+    const a0 = row * columns;
+    const a1 = a0 + columns;
+    const a2 = a1 + columns;
+    const a3 = a2 + columns;
     for (let j = 0; j < columns; j++) {
-      const factor = weight * data[offset + j];
-      for (let k = 0; k <= j; k++) c[j * columns + k] += factor * data[offset + k];
+      const f0 = weightOf(row) * data[a0 + j];
+      const f1 = weightOf(row + 1) * data[a1 + j];
+      const f2 = weightOf(row + 2) * data[a2 + j];
+      const f3 = weightOf(row + 3) * data[a3 + j];
+      for (let k = 0, at = j * columns; k <= j; k++, at++) {
+        c[at] += f0 * data[a0 + k] + f1 * data[a1 + k] + (f2 * data[a2 + k] + f3 * data[a3 + k]);
+      }
+    }
+  }
+  for (; row < rows; row++) {
+    for (let j = 0; j < columns; j++) {
+      const factor = weightOf(row) * data[row * columns + j];
+      for (let k = 0; k <= j; k++) c[j * columns + k] += factor * data[row * columns + k];
     }
   }
   for (let j = 0; j < columns; j++) for (let k = 0; k < j; k++) c[k * columns + j] = c[j * columns + k];

@@ -4,7 +4,7 @@ import { FAMILIES } from '../../models/family';
 import type { Estimate } from '../../models/findings';
 import { buildDesign, INTERCEPT } from '../../models/design-matrix';
 import type { ModelSample } from '../../models/regression/sample';
-import { groupByTime } from '../../models/survival/risk-sets';
+import { baselineHazard } from '../../models/survival/risk-sets';
 import type { Column } from '../../table/column';
 
 /** New outcomes for real patients, from known coefficients: a plasmode simulation (Franklin et al. 2014). */
@@ -88,13 +88,8 @@ function survivalDrawer(time: Column, event: Column, predictors: Float64Array): 
 
 /** The time at which Breslow's cumulative hazard, joined by straight lines, reaches a level; infinite if it never does. */
 function inverseHazard(times: Float64Array, events: Float64Array, risks: Float64Array): (level: number) => number {
-  let atRisk = 0;
-  const steps = groupByTime(times, events).flatMap((group) => {
-    for (const row of group.rows) atRisk += risks[row];
-    return group.events > 0 ? [{ time: times[group.rows[0]], rise: group.events / atRisk }] : [];
-  });
-  const knots = [{ time: 0, hazard: 0 }];
-  for (const { time, rise } of steps.reverse()) knots.push({ time, hazard: knots[knots.length - 1].hazard + rise });
+  const baseline = baselineHazard({ times, events }, risks);
+  const knots = [{ time: 0, hazard: 0 }, ...baseline.times.map((time, k) => ({ time, hazard: baseline.hazards[k] }))];
 
   return (level) => {
     let [low, high] = [0, knots.length - 1];

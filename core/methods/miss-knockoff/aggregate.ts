@@ -1,5 +1,4 @@
-import { medianInPlace, sortedQuantile } from '../../compute/order-statistics';
-import { range } from '../../compute/vector';
+import { medianInPlace, risingOrder, sortedQuantile } from '../../compute/order-statistics';
 import type { Options } from './options';
 
 /** From W, by draw and then by variable, to a selection. */
@@ -16,7 +15,7 @@ export interface Verdict {
 
 /** p-values adjusted so that those at or under q are the Benjamini-Hochberg list. */
 export function benjaminiHochberg(pValues: Float64Array): Float64Array {
-  const order = range(pValues.length).sort((first, second) => pValues[first] - pValues[second]);
+  const order = risingOrder(pValues);
   const adjusted = new Float64Array(pValues.length);
   for (let rank = order.length, least = 1; rank >= 1; rank--) {
     least = Math.min(least, (pValues[order[rank - 1]] * order.length) / rank);

@@ -44,15 +44,20 @@ export function chainCompleter(subjects: Subjects, pattern: Pattern, links: read
   }
 
   function condition(subject: number): void {
-    bases.fill(0);
-    slopes.fill(0);
+    const start = subject * columns;
     for (let s = 0; s < size; s++) {
       const { coefficients } = links[s];
+      const term = terms[s];
+      const other = others[s];
+      const earlier = earlierLinks[s];
+      let base = 0;
+      for (let t = 0; t < s; t++) slopes[s * size + t] = 0;
       for (let k = 0; k < coefficients.length; k++) {
-        const slope = coefficients[k] * data[subject * columns + others[s][k]];
-        if (earlierLinks[s][k] < 0) bases[s] += slope * data[subject * columns + terms[s][k]];
-        else slopes[s * size + earlierLinks[s][k]] += slope;
+        const slope = coefficients[k] * data[start + other[k]];
+        if (earlier[k] < 0) base += slope * data[start + term[k]];
+        else slopes[s * size + earlier[k]] += slope;
       }
+      bases[s] = base;
       deviations[s] = links[s].deviations?.[groups[subject]] ?? 0;
     }
   }

@@ -20,7 +20,10 @@ export function describeStages(
   const { main, estimator, models, effort } = fit;
   const rows = estimator.rows(models, 'weighting', main.tilt, effort);
   const [weights, seen] = [new Float64Array(subjects.count), new Float64Array(subjects.count)];
-  rows.owners.forEach((subject, row) => ([weights[subject], seen[subject]] = [rows.weights[row], 1]));
+  rows.owners.forEach((subject, row) => {
+    weights[subject] = rows.weights[row];
+    seen[subject] = 1;
+  });
   const remedy = 'See whether the estimators agree, or leave out the predictors with the most gaps.';
   const described = describeWeights({
     recorded: RECORDED,

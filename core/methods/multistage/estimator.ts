@@ -93,7 +93,11 @@ export function prepareEstimator(
     ? meansStage(backend, subjects, settings.adjustment, settings.adjustmentModel)
     : regressionStage(backend, subjects);
 
+  let inTable: unknown[] = [];
   const rows: Estimator['rows'] = (models, variant, tilt, { draws, seed }) => {
+    const wanted = [models, variant, tilt, draws, seed];
+    if (wanted.every((part, index) => part === inTable[index])) return table.rows();
+    inTable = wanted;
     const departure = { tilts: settings.unitTilts.map((unit) => unit * tilt), pull: settings.pull };
     const isNormalised = settings.normaliseTilt || variant !== 'weighting';
     return completeRowsOf(subjects, models, { variant, departure, isNormalised, pairs: draws / 2, seed }, table);

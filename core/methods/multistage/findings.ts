@@ -64,12 +64,12 @@ export function describeFit(backend: Backend, fitted: Fitted, { columns, options
       : []),
     ...others.map(asComparison),
   ];
+  const predictions = describePredictions(backend, fitted, estimates, options.horizon);
   const stages = describeStages(study, subjects, settings, fit);
   const tilted = curve
     .filter(({ solution }) => solution)
     .map((one) => ({ tilt: one.tilt, estimates: estimatesOf(fitted, columns.predictors, one) }));
   const sensitivity = describeSensitivity(study, tilted, settings.tiltedColumns);
-  const predictions = describePredictions(backend, fitted, estimates, options.horizon);
   const resamples = resampling && describeResamples(resampling);
   const { account, details } = describeAccount(fitted, options);
   const unsolved = curve.filter(({ solution }) => !solution).map(({ tilt }) => formatSignificant(tilt, 2));

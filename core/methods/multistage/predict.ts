@@ -1,14 +1,16 @@
 import { formatSignificant } from '../../common/words';
 import type { Backend } from '../../compute/backend';
 import { multiplyVector } from '../../compute/dense';
-import { sortedQuantile } from '../../compute/order-statistics';
+import { sortedQuantile, weightedQuantiles } from '../../compute/order-statistics';
+import { sum } from '../../compute/vector';
 import { columnLabel, type Column } from '../../table/column';
 import { INTERCEPT } from '../../models/design-matrix';
 import type { Exhibit } from '../../models/exhibit';
 import type { Estimate, Findings } from '../../models/findings';
 import type { SurvivalSample } from '../../models/regression/sample';
 import { scoreRows, scoringFindings, type Scorer } from '../../models/regression/scoring';
-import { breslowBaseline, type Baseline, type SurvivalRows } from '../../models/survival/cox';
+import { breslowBaseline, type SurvivalRows } from '../../models/survival/cox';
+import type { Baseline } from '../../models/survival/risk-sets';
 
 /** A Cox model's linear predictor is the log cumulative hazard at the horizon. */
 type Parameters = Scorer & { isCox?: boolean };
@@ -27,7 +29,9 @@ export function predictRows(parameters: Parameters, columns: Column[]): Column[]
 
 /** Signed weights can make the estimate fall, which no cumulative hazard does, so this is its greatest value so far. */
 function hazardAt({ times, hazards }: Baseline, time: number): number {
-  return hazards.reduce((most, hazard, index) => (times[index] <= time ? Math.max(most, hazard) : most), 0);
+  let most = 0;
+  for (let index = 0; index < times.length && times[index] <= time; index++) most = Math.max(most, hazards[index]);
+  return most;
 }
 
 export interface CoxFit {
@@ -77,10 +81,9 @@ export function survivalFindings(
 }
 
 function weightedPercentiles(values: Float64Array, weights: Float64Array): number[] {
-  const order = Int32Array.from(values.keys()).sort((first, second) => values[first] - values[second]);
-  let total = 0;
-  const cumulative = Float64Array.from(order, (row) => (total += weights[row]));
-  return Object.values(PERCENTILES).map((share) => values[order[cumulative.findIndex((so) => so >= share * total)]]);
+  const total = sum(weights);
+  const levels = Object.values(PERCENTILES).map((share) => share * total);
+  return weightedQuantiles(values, weights, levels);
 }
 
 function survivalCurves({ time }: SurvivalSample, baseline: Baseline, predictors: number[]): Exhibit {

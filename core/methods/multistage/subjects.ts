@@ -6,6 +6,7 @@ import { isConstant } from '../../models/regression/collinearity';
 import { standardiseResponse } from '../../models/regression/response';
 import type { ModelSample } from '../../models/regression/sample';
 import { outputColumn } from '../../models/row-outputs';
+import { latestFirst } from '../../models/survival/risk-sets';
 import { isFactor } from '../../table/column';
 import type { Study } from './study';
 
@@ -90,7 +91,7 @@ export function prepareSubjects({ target, sample, treatment }: Study): Subjects 
     times,
     arms,
     ...findPatterns(sample),
-    order: times ? range(count).sort((first, second) => times[second] - times[first] || first - second) : range(count),
+    order: times ? latestFirst(times) : range(count),
   };
 }
 

@@ -1,3 +1,4 @@
+import { quantilePlaces, weightedQuantiles } from '../../compute/order-statistics';
 import { sum } from '../../compute/vector';
 
 /** The recalibrated Wasserstein distance of one column (equations 14 to 16), in float64. */
@@ -23,25 +24,6 @@ export function recalibrate(chances: ArrayLike<number>, isRecorded: boolean): Fl
     weights[k] = 1 / (isRecorded ? clipChance(chances[k]) : 1 - clipChance(chances[k]));
   const total = sum(weights);
   return weights.map((weight) => weight / total);
-}
-
-/** For each of the rising `levels`, the place of the first value, in rising order, whose cumulative weight reaches it. */
-function quantilePlaces(values: ArrayLike<number>, weights: Float64Array, levels: readonly number[]): number[] {
-  const order = Array.from(weights.keys()).sort((first, second) => values[first] - values[second]);
-  let [next, reached] = [0, weights[order[0]]];
-  return levels.map((level) => {
-    // The slack is the rounding of the sum.
-    while (reached < level - 1e-9 && next < order.length - 1) reached += weights[order[++next]];
-    return order[next];
-  });
-}
-
-export function weightedQuantiles(
-  values: ArrayLike<number>,
-  weights: Float64Array,
-  levels: readonly number[],
-): number[] {
-  return quantilePlaces(values, weights, levels).map((place) => values[place]);
 }
 
 /** The mean gap between the two weighted quantile functions, and its derivative in each imputed value. */

@@ -1,7 +1,7 @@
-import { sortedQuantile } from '../../compute/order-statistics';
+import { risingOrder, sortedQuantile, weightedQuantiles } from '../../compute/order-statistics';
 import { mean, observedMoments, range, valuesAt } from '../../compute/vector';
 import { gapRows, type FilledGaps } from '../../table/filled-gaps';
-import { clipChance, recalibrate, weightedQuantiles } from './distance';
+import { clipChance, recalibrate } from './distance';
 import type { Options } from './options';
 import type { Scaled } from './table';
 import { tilter, type Tilted } from './tilt';
@@ -53,7 +53,7 @@ export function summarise(target: Scaled, outputs: Float32Array, chances: Float3
   };
   const weighted = (rows: Int32Array): number[] =>
     weightedQuantiles(at(completed, rows), recalibrate(at(chances, rows), rows === seen), levels);
-  const rising = range(chances.length).sort((first, second) => completed[first] - completed[second]);
+  const rising = risingOrder(completed);
   const { mean: recordedMean, standardDeviation } = observedMoments(column.values);
   const tilt = tilter(target);
   return {

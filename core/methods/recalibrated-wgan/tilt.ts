@@ -1,5 +1,6 @@
+import { weightedQuantiles } from '../../compute/order-statistics';
 import { dot, sum } from '../../compute/vector';
-import { clipChance, weightedQuantiles } from './distance';
+import { clipChance } from './distance';
 import type { Scaled } from './table';
 
 /** In the column's units. */

@@ -2,7 +2,7 @@ import { Refusal } from '../../common/refusal';
 import type { Backend } from '../../compute/backend';
 import { logGamma } from '../../compute/distributions';
 import { diagonal, submatrix, type Matrix } from '../../compute/matrix';
-import { mean, range, sum } from '../../compute/vector';
+import { mean, range, sum, valuesAt } from '../../compute/vector';
 import { isFactor } from '../../table/column';
 import { buildDesign, observedLevels } from '../design-matrix';
 import { originalCoefficients, originalStandardErrors, toEstimates } from '../estimates';
@@ -10,6 +10,7 @@ import { FAMILIES, type FamilyName } from '../family';
 import type { Comparison, Estimate } from '../findings';
 import { fitGlm, glmDerivatives, glmLoss } from '../glm';
 import { fitCox } from '../survival/cox';
+import { latestFirst } from '../survival/risk-sets';
 import { checkRegression } from './checks';
 import { standardiseResponse } from './response';
 import { completeSample, type ModelSample, type RegressionSample, type SurvivalSample } from './sample';
@@ -64,11 +65,12 @@ export function fitOrdinary(backend: Backend, sample: ModelSample): OrdinaryFit 
 function fitSurvival(backend: Backend, { outcome, time, predictors }: SurvivalSample): OrdinaryFit {
   const design = buildDesign(predictors);
   const terms = design.terms.slice(1);
-  const x = submatrix(design.x, range(design.x.rows), range(design.x.columns).subarray(1));
+  // In the order of the risk sets, each pass reads the rows straight through.
+  const order = latestFirst(time.values);
   const { logLikelihood, nullLogLikelihood, ...root } = fitCox(backend, {
-    x,
-    times: time.values,
-    events: outcome.values,
+    x: submatrix(design.x, order, range(design.x.columns).subarray(1)),
+    times: valuesAt(time.values, order),
+    events: valuesAt(outcome.values, order),
   });
   if (!root.inverseHessian) throw separationRefusal(terms, root);
 

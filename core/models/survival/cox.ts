@@ -2,7 +2,7 @@ import type { Backend } from '../../compute/backend';
 import { asColumn, zeros, type Matrix } from '../../compute/matrix';
 import { addScaled } from '../../compute/vector';
 import { solveEquation, type Derivatives, type NewtonLimits, type Root } from '../estimating-equation';
-import { groupByTime, type TiedRows } from './risk-sets';
+import { baselineHazard, groupByTime, type Baseline, type TiedRows, type TimeGroups } from './risk-sets';
 
 /** `x` has standardised columns and no intercept; `events` is 1 or 0. */
 export interface SurvivalRows {
@@ -31,10 +31,10 @@ export function fitCox(
   const { weights = new Float64Array(rows.x.rows).fill(1) } = rows;
   const isSigned = weights.some((weight) => weight < 0);
   if (isSigned && ties === 'efron') throw new RangeError("negative weights need Breslow's ties");
-  const groups = groupByTime(rows.times, rows.events);
+  const byTime = groupByTime(rows.times, rows.events);
   const losses: number[] = [];
   const evaluate = (coefficients: Float64Array): Derivatives => {
-    const { loss, ...derivatives } = coxDerivatives(backend, { ...rows, weights }, groups, ties, coefficients);
+    const { loss, ...derivatives } = coxDerivatives(backend, { ...rows, weights }, byTime, ties, coefficients);
     losses.push(isSigned ? NaN : loss);
     return isSigned ? derivatives : { ...derivatives, loss };
   };
@@ -53,23 +53,23 @@ export function fitCox(
 function coxDerivatives(
   backend: Backend,
   survival: Required<SurvivalRows>,
-  groups: TiedRows[],
+  byTime: TimeGroups,
   ties: CoxSettings['ties'],
   coefficients: Float64Array,
 ): Required<Derivatives> {
   const { x, events, weights } = survival;
+  const { order, groups } = byTime;
   const { risks, means, stepWeights, forOwn, forOthers, loss } = sweepRiskSets(
     backend,
     survival,
-    groups,
+    byTime,
     ties,
     coefficients,
   );
   const [expected, residuals] = [new Float64Array(x.rows), new Float64Array(x.rows)];
   for (let index = groups.length - 1, earlier = 0; index >= 0; earlier += forOthers[index--]) {
-    const { rows } = groups[index];
-    for (let at = 0; at < rows.length; at++) {
-      const row = rows[at];
+    for (let at = groups[index].start; at < groups[index].end; at++) {
+      const row = order[at];
       expected[row] = risks[row] * (earlier + (events[row] ? forOwn[index] : forOthers[index]));
       residuals[row] = expected[row] - weights[row] * events[row];
     }
@@ -95,7 +95,7 @@ export interface RiskSets {
 export function sweepRiskSets(
   backend: Backend,
   { x, events, weights }: Omit<Required<SurvivalRows>, 'times'>,
-  groups: readonly TiedRows[],
+  { order, groups }: TimeGroups,
   ties: CoxSettings['ties'],
   coefficients: Float64Array,
 ): RiskSets {
@@ -110,12 +110,13 @@ export function sweepRiskSets(
   let [atRiskTotal, loss, step] = [0, 0, 0];
 
   for (let index = 0; index < groups.length; index++) {
-    const { rows } = groups[index];
+    const { start, end } = groups[index];
     const steps = stepsOf(groups[index]);
-    let [tiedTotal, tiedWeight] = [0, 0];
+    let tiedTotal = 0;
+    let tiedWeight = 0;
     if (steps > 1) tied.fill(0);
-    for (let at = 0; at < rows.length; at++) {
-      const row = rows[at];
+    for (let at = start; at < end; at++) {
+      const row = order[at];
       const risk = (risks[row] *= weights[row]);
       atRiskTotal += risk;
       for (let k = 0; k < size; k++) atRisk[k] += risk * data[row * size + k];
@@ -138,30 +139,7 @@ export function sweepRiskSets(
   return { risks, means, stepWeights, forOwn, forOthers, loss };
 }
 
-export interface Baseline {
-  /** The times of events, rising, and the cumulative hazard at each for x = 0. */
-  times: number[];
-  hazards: number[];
-  /** How many of them have a risk set whose total is not positive, as negative weights can make it. These add nothing. */
-  emptyRiskSets: number;
-}
-
-/** Breslow's (1974) estimate: the sum over event times of the events' weight over S. */
+/** The cumulative hazard for x = 0. */
 export function breslowBaseline(backend: Backend, rows: SurvivalRows, coefficients: Float64Array): Baseline {
-  const { x, times, events, weights } = rows;
-  const predictors = backend.multiply(x, asColumn(coefficients)).data;
-  const jumps: { time: number; size: number }[] = [];
-  let [atRisk, emptyRiskSets, total] = [0, 0, 0];
-  for (const group of groupByTime(times, events)) {
-    let tied = 0;
-    for (const row of group.rows) {
-      atRisk += (weights?.[row] ?? 1) * Math.exp(predictors[row]);
-      tied += (weights?.[row] ?? 1) * events[row];
-    }
-    if (group.events === 0) continue;
-    if (!(atRisk > 0)) emptyRiskSets++;
-    jumps.push({ time: times[group.rows[0]], size: atRisk > 0 ? tied / atRisk : 0 });
-  }
-  jumps.reverse();
-  return { times: jumps.map(({ time }) => time), hazards: jumps.map(({ size }) => (total += size)), emptyRiskSets };
+  return baselineHazard(rows, backend.map('exp', backend.multiply(rows.x, asColumn(coefficients)).data));
 }

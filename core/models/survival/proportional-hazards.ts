@@ -33,10 +33,10 @@ export function testProportionalHazards(
   const size = design.x.columns - 1;
   const x = submatrix(design.x, range(design.x.rows), range(size + 1).subarray(1));
   const coefficients = Float64Array.from(estimates, ({ estimate }, k) => estimate * design.terms[k + 1].scale);
-  const groups = groupByTime(time.values, events);
+  const { order, groups } = groupByTime(time.values, events);
   const times = centredEventShares(groups);
   const rows = { x, events, weights: new Float64Array(x.rows).fill(1) };
-  const { risks, means, forOwn, forOthers } = sweepRiskSets(backend, rows, groups, 'efron', coefficients);
+  const { risks, means, forOwn, forOthers } = sweepRiskSets(backend, rows, { order, groups }, 'efron', coefficients);
 
   /** The score and the sum of V, each event weighted by g to this power. */
   const weighted = (power: number): { score: Float64Array; variance: Matrix } => {
@@ -44,7 +44,8 @@ export function testProportionalHazards(
     for (let index = groups.length - 1, earlier = 0; index >= 0; index--) {
       const [own, others] = [forOwn[index], forOthers[index]];
       const weight = times[index] ** power;
-      for (const row of groups[index].rows) {
+      for (let at = groups[index].start; at < groups[index].end; at++) {
+        const row = order[at];
         expected[row] = risks[row] * (earlier + weight * (events[row] ? own : others));
         residuals[row] = weight * events[row] - expected[row];
       }
@@ -76,11 +77,9 @@ export function testProportionalHazards(
 /** One minus the Kaplan-Meier estimate just before each time, less its mean over the events. */
 function centredEventShares(groups: readonly TiedRows[]): Float64Array {
   const shares = new Float64Array(groups.length);
-  let atRisk = sum(groups.map(({ rows }) => rows.length));
   for (let index = groups.length - 1, survival = 1; index >= 0; index--) {
     shares[index] = 1 - survival;
-    survival *= 1 - groups[index].events / atRisk;
-    atRisk -= groups[index].rows.length;
+    survival *= 1 - groups[index].events / groups[index].end;
   }
   const counts = Float64Array.from(groups, ({ events }) => events);
   const centre = dot(shares, counts) / sum(counts);

@@ -1,13 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { runAnalysis } from '../../../../core/analysis/run';
+import { weightedQuantiles } from '../../../../core/compute/order-statistics';
 import { Random } from '../../../../core/compute/random';
 import { tf } from '../../../../core/compute/tensors';
 import { dot, mean, range, sum } from '../../../../core/compute/vector';
-import {
-  recalibrate,
-  recalibratedDistance,
-  weightedQuantiles,
-} from '../../../../core/methods/recalibrated-wgan/distance';
+import { recalibrate, recalibratedDistance } from '../../../../core/methods/recalibrated-wgan/distance';
 import { observedRange, scaleColumn } from '../../../../core/methods/recalibrated-wgan/table';
 import { tilter } from '../../../../core/methods/recalibrated-wgan/tilt';
 import { columnNamed, factorColumn, numberColumn, withColumns } from '../../../support/columns';
