@@ -3,13 +3,13 @@ import { crossProduct, multiplyVector } from '../../core/compute/dense';
 import { fromRows, transpose } from '../../core/compute/matrix';
 import { plainBackend } from '../../core/compute/plain-backend';
 import { observedMoments } from '../../core/compute/vector';
-import { chanceEstimator } from '../../core/methods/partially-linear/chances';
 import { inOwnUnits } from '../../core/methods/partially-linear/exhibits';
 import { ESTIMATORS, OPTIONS } from '../../core/methods/partially-linear/options';
 import { degreesOfFreedom, prepareSample } from '../../core/methods/partially-linear/sample';
 import { fitOnce } from '../../core/methods/partially-linear/single-fit';
 import { layOut, standardise } from '../../core/methods/partially-linear/standardise';
 import { toEstimates } from '../../core/models/estimates';
+import { chanceEstimator } from '../../core/models/weighting/chance-model';
 import { inverseWeights } from '../../core/models/weighting/propensity';
 import { readVisits, runCurve, simulateCurve, simulateSeveral } from './partially-linear-design';
 

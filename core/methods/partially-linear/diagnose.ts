@@ -3,19 +3,10 @@ import { quotedList } from '../../common/words';
 import { sum } from '../../compute/vector';
 import type { Smooths } from './equation';
 import { combineResiduals } from './residuals';
-import { OTHER_METHOD, type Sample } from './sample';
+import type { Sample } from './sample';
 import type { Standardised } from './standardise';
 
 /** What only a fit reveals. */
-
-export function refuseSeparation({ recorded }: Sample, names: string[]): void {
-  if (names.length === 0) return;
-  throw new Refusal(
-    `${quotedList(names)} ${names.length > 1 ? 'tell' : 'tells'} perfectly whether some rows have ${recorded} ` +
-      `(separation), so that chance cannot be estimated. Merge rare levels, or use ${OTHER_METHOD}.`,
-    names,
-  );
-}
 
 /** Of a term's variance in the seen rows, the shares left by its curve at which to refuse, and to warn. */
 const NONE_LEFT = 1e-6;

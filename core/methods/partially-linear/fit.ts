@@ -2,11 +2,10 @@ import { Refusal } from '../../common/refusal';
 import { sum } from '../../compute/vector';
 import { bootstrap, type Bootstrap } from '../../models/bootstrap';
 import { refuseExactFit } from '../../models/regression/ordinary-fit';
-import { inverseWeights } from '../../models/weighting/propensity';
+import { chanceEstimator, refuseSeparation, type Chances } from '../../models/weighting/chance-model';
 import type { RunContext } from '../method';
-import { chanceEstimator, type Chances } from './chances';
 import { placesToDraw } from './curve';
-import { absorbedPredictors, refuseSeparation, unexplainedShare } from './diagnose';
+import { absorbedPredictors, unexplainedShare } from './diagnose';
 import { solveSlopes } from './equation';
 import { smoothsOf, type Setting } from './estimators';
 import { ESTIMATORS, isResampled, type Estimator, type Options } from './options';
@@ -17,7 +16,6 @@ import { layOut, standardise, type Standardised } from './standardise';
 
 export interface PartiallyLinearFit extends Chances {
   data: Standardised;
-  weights: Float64Array;
   own: SingleFit;
   /** Complete cases first. One without a `fit` had no solution. */
   comparators: { label: string; rowsUsed: number; fit?: SingleFit }[];
@@ -36,10 +34,9 @@ export async function fitModel(sample: Sample, options: Options, context: RunCon
   progress(0, 'Fitting the curve');
   const data = standardise(backend, sample, options);
   const counts = new Float64Array(seen.length).fill(1);
-  const chances = chanceEstimator(backend, data)(counts);
-  const { propensity } = chances;
-  refuseSeparation(sample, propensity?.separatedBy ?? []);
-  const weights = inverseWeights(seen, chances.probabilities);
+  const chances = chanceEstimator(backend, data)();
+  refuseSeparation(chances, sample.recorded, `use ${OTHER_METHOD}`);
+  const { propensity, weights } = chances;
   const setting: Setting = { backend, data, layouts: layOut(data), weights, counts };
 
   const unweighted = { ...setting, weights: seen };
@@ -70,7 +67,7 @@ export async function fitModel(sample: Sample, options: Options, context: RunCon
   });
 
   const places = placesToDraw(data);
-  const fit = { ...chances, data, weights, own, comparators, otherBandwidths, absorbed, places };
+  const fit = { ...chances, data, own, comparators, otherBandwidths, absorbed, places };
   if (!isResampled(options, seen.length)) return fit;
   const start = propensity && { coefficients: propensity.coefficients, separatedBy: [] };
   const onProgress = (fraction: number): void => progress(0.2 + 0.8 * fraction, 'Bootstrap');

@@ -1,8 +1,8 @@
 import { plainBackend } from '../../compute/plain-backend';
 import { defineCountedBootstrap } from '../../models/bootstrap';
 import { localLinear } from '../../models/smoothing/local-linear';
+import { chanceEstimator } from '../../models/weighting/chance-model';
 import type { Propensity } from '../../models/weighting/propensity';
-import { chanceEstimator } from './chances';
 import { readAt, type Place } from './curve';
 import { curveAtRows, solveSlopes } from './equation';
 import { smoothsOf } from './estimators';
@@ -22,9 +22,7 @@ export const resampleFit = defineCountedBootstrap<Shared>('partially-linear', ({
   const layouts = layOut(data, data.bandwidth, 'binned');
   const chancesFor = chanceEstimator(plainBackend, data, start);
   return (counts) => {
-    const { probabilities } = chancesFor(counts);
-    // A seen row that was not drawn can have a chance of 0.
-    const weights = counts.map((count, row) => (count * data.seen[row] > 0 ? 1 / probabilities[row] : 0));
+    const { weights } = chancesFor(counts);
     const smooths = smoothsOf(estimator, { backend: plainBackend, data, layouts, weights, counts });
     const slopes = solveSlopes(data, smooths, weights, counts)?.coefficients;
     const replicate =

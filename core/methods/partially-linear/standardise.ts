@@ -1,16 +1,16 @@
 import { Refusal } from '../../common/refusal';
 import type { Backend } from '../../compute/backend';
 import { columnOf } from '../../compute/matrix';
+import { risingOrder } from '../../compute/order-statistics';
 import { observedMoments, range } from '../../compute/vector';
 import { buildDesign, type Term } from '../../models/design-matrix';
 import type { Scaling } from '../../models/estimates';
 import { standardiseResponse } from '../../models/regression/response';
-import { ruleOfThumbBandwidth } from '../../models/smoothing/kernel-sums';
+import { inBandwidths, ruleOfThumbBandwidth } from '../../models/smoothing/kernel-sums';
 import { layOutLocally, type LayoutSettings, type LocalLayout } from '../../models/smoothing/local-linear';
 import { BIWEIGHT_PER_GAUSSIAN, plugInBandwidth } from '../../models/smoothing/plug-in-bandwidth';
-import { risingOrder } from '../../models/smoothing/windows';
+import { certainty, type ChanceModel } from '../../models/weighting/chance-model';
 import { featuresOf, workingModel } from '../../models/weighting/working-model';
-import type { ChanceModel } from './chances';
 import type { Options } from './options';
 import type { Sample } from './sample';
 
@@ -35,8 +35,9 @@ export interface Standardised {
   curveSpread: number;
 }
 
-/** Silverman's normal reference rule for the biweight kernel. */
+/** Silverman's normal reference rule, for the curve's biweight kernel and for the chances' Gaussian one. */
 const SPREAD_FACTOR = 2.78;
+const GAUSSIAN_SPREAD_FACTOR = 1.06;
 
 export function standardise(backend: Backend, sample: Sample, options: Options): Standardised {
   const { outcome, curve, positions, linear, seen, probability, variance } = sample;
@@ -49,8 +50,11 @@ export function standardise(backend: Backend, sample: Sample, options: Options):
 
   function chanceModel(): ChanceModel {
     if (probability) return { kind: 'known', chances: probability.values };
-    if (!seen.includes(0)) return { kind: 'known', chances: seen };
-    if (options.propensity === 'kernel') return { kind: 'kernel' };
+    if (!seen.includes(0)) return certainty(seen.length);
+    if (options.propensity === 'kernel') {
+      const axes = [z, y].map((axis) => inBandwidths(axis, ruleOfThumbBandwidth(axis, 1 / 6, GAUSSIAN_SPREAD_FACTOR)));
+      return { kind: 'shares', axes, groups: [range(seen.length)] };
+    }
     const sources = [0, 1, ...linear.flatMap(({ name }, index) => (hasGaps(name) ? [] : [index + 2]))];
     const features = featuresOf(design, sources, options.propensityTerms);
     return { kind: options.propensity, model: workingModel(backend, features, design.x) };

@@ -3,8 +3,8 @@ import { Refusal } from '../../common/refusal';
 import { plainBackend } from '../../compute/plain-backend';
 import { bootstrap, defineCountedBootstrap, describeResamples } from '../../models/bootstrap';
 import { originalCoefficients, originalStandardErrors } from '../../models/estimates';
+import { chanceEstimator } from '../../models/weighting/chance-model';
 import type { RunContext } from '../method';
-import { weigher } from './chances';
 import { fitNull, WHOLE_MODEL, type NullFit } from './null-fit';
 import type { Options } from './options';
 import type { Problem } from './problem';
@@ -21,9 +21,12 @@ export interface Intervals {
 const resampledFit = defineCountedBootstrap<{ problem: Problem; start: Float64Array }>(
   'score-tests',
   ({ problem, start }) => {
-    const weigh = weigher(plainBackend, problem.chanceModel, problem.seen);
+    const chancesFor = chanceEstimator(plainBackend, problem, chanceEstimator(plainBackend, problem)().propensity);
     return (counts) => {
-      const { coefficients } = fitNull(plainBackend, problem, weigh(counts).weights, WHOLE_MODEL, { counts, start });
+      const { coefficients } = fitNull(plainBackend, problem, chancesFor(counts).weights, WHOLE_MODEL, {
+        counts,
+        start,
+      });
       return originalCoefficients(problem.design.terms, problem.scaling, coefficients);
     };
   },

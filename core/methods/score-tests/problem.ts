@@ -6,8 +6,9 @@ import type { Scaling } from '../../models/estimates';
 import type { FamilyName } from '../../models/family';
 import { standardiseResponse } from '../../models/regression/response';
 import { describeCovariate, type Covariate } from '../../models/weighting/augmented/covariate';
+import type { ChanceModel } from '../../models/weighting/chance-model';
 import { featuresOf, workingModel } from '../../models/weighting/working-model';
-import { chanceModelOf, type ChanceModel } from './chances';
+import { chanceModelOf } from './chances';
 import type { Study } from './study';
 
 /** The working model p(x | z) of the augmented test. */

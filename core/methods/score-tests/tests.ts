@@ -3,8 +3,9 @@ import { Refusal } from '../../common/refusal';
 import type { Backend } from '../../compute/backend';
 import { columnOf } from '../../compute/matrix';
 import { distinctValues } from '../../models/regression/response';
+import { certainty } from '../../models/weighting/chance-model';
 import { isFactor, type Column } from '../../table/column';
-import { certainty, weigher, type Weighting } from './chances';
+import { weigh, type Weighting } from './chances';
 import { ROWS_PER_TERM } from './check';
 import { dataDrivenPValue, holmAdjusted, penalisedStatistics } from './data-driven';
 import { fitNull, WHOLE_MODEL, type Hypothesis, type NullFit } from './null-fit';
@@ -47,7 +48,7 @@ export interface Tests {
 }
 
 export function analyse(backend: Backend, problem: Problem): Analysis {
-  const weighting = weigher(backend, problem.chanceModel, problem.seen)();
+  const weighting = weigh(backend, problem);
   try {
     return { problem, weighting, whole: fitNull(backend, problem, weighting.weights, WHOLE_MODEL) };
   } catch (error) {

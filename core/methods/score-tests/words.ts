@@ -38,7 +38,7 @@ export function headlineOf({ model, options }: Study, tests: Tests): string {
 export function chanceSource({ probability, explainers }: Study, { chanceModel }: Problem): string {
   const columns = quotedList(explainers.map(({ name }) => name));
   if (chanceModel.kind === 'known') return `known by design${probability ? ` ("${probability.name}")` : ''}`;
-  if (chanceModel.kind === 'logistic') return `estimated by logistic regression on ${columns}`;
+  if (chanceModel.kind !== 'shares') return `estimated by logistic regression on ${columns}`;
   if (explainers.length === 0) return 'taken to be the same for all';
   return `estimated by ${chanceModel.axes.length > 0 ? 'kernel-smoothed' : 'observed'} shares over ${columns}`;
 }

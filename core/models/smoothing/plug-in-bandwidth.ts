@@ -1,9 +1,9 @@
 import { cholesky, solveCholesky } from '../../compute/cholesky';
 import { crossProduct, multiply, multiplyVector } from '../../compute/dense';
 import { zeros, type Matrix } from '../../compute/matrix';
+import { risingOrder } from '../../compute/order-statistics';
 import { dot, range, sum, valuesAt } from '../../compute/vector';
 import { GAUSSIAN } from './kernels';
-import { risingOrder } from './windows';
 
 /** The ratio of the biweight's canonical bandwidth to the Gaussian's. */
 export const BIWEIGHT_PER_GAUSSIAN = 2.623;

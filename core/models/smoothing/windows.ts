@@ -1,4 +1,4 @@
-import { firstAtLeast } from '../../compute/order-statistics';
+import { firstAtLeast, risingOrder } from '../../compute/order-statistics';
 
 /** A window reaches at least `MARGIN` times as far as the row's tenth nearest source. Lengths are in bandwidths. */
 const NEIGHBOURS = 10;
@@ -12,16 +12,6 @@ export interface RowIndex {
   /** Rows in one square are within 1 / MARGIN of each other. */
   squareOf: Int32Array;
   squareCount: number;
-}
-
-export function risingOrder(values: Float64Array): Int32Array {
-  const sorted = values.toSorted();
-  const [order, tied] = [new Int32Array(values.length), new Int32Array(values.length)];
-  for (let row = 0; row < values.length; row++) {
-    const first = firstAtLeast(sorted, values[row]);
-    order[first + tied[first]++] = row;
-  }
-  return order;
 }
 
 export function indexRows(axes: readonly Float64Array[], order = risingOrder(axes[0])): RowIndex {
