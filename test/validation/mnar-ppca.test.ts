@@ -53,7 +53,7 @@ it('needs no correction for noise', () => {
 });
 
 it('has intervals that cover', async () => {
-  const options = ppcaOptions({ mnar: ['y01'] });
+  const options = ppcaOptions({ mnarColumns: ['y01'] });
   const covered = [[], []];
   for (let seed = 1; seed <= 200; seed++) {
     const { columns } = simulatePpca({ seed, noise: 0.7 });

@@ -61,7 +61,7 @@ export const OPTIONS = {
     default: 'auto',
   }),
   resamples: integerOption({
-    label: 'Bootstrap samples',
+    label: 'Bootstrap resamples',
     help: 'Where the bootstrap is used.',
     default: 200,
     min: 20,

@@ -67,7 +67,7 @@ export const OPTIONS = {
     default: true,
   }),
   bootstrap: integerOption({
-    label: 'Bootstrap samples',
+    label: 'Bootstrap resamples',
     help: 'For standard errors of the shares and profiles; 200 is usual. Left empty, there are none.',
     default: null,
     min: 20,

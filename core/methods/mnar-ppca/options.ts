@@ -7,7 +7,7 @@ export const ESTIMATORS = {
 };
 
 export const OPTIONS = {
-  mnar: columnsOption({
+  mnarColumns: columnsOption({
     label: 'Columns missing because of their own value',
     help:
       'The other columns are the pivots, which must be complete or missing completely at random. By default, the ' +
@@ -53,7 +53,7 @@ export const OPTIONS = {
     default: 'observed',
   }),
   resamples: integerOption({
-    label: 'Bootstrap samples',
+    label: 'Bootstrap resamples',
     help: 'For the intervals of the means and standard deviations.',
     default: 500,
     min: 40,

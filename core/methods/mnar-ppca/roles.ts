@@ -29,7 +29,7 @@ export const valuesOf = (columns: readonly Column[]): Float64Array[] => columns.
 export function assignRoles(features: readonly Column[], options: Options): Roles {
   const columns = inNameOrder(features);
   const fewestPivots = options.estimator === 'graphical' ? 2 : (options.rank ?? 1);
-  const marked = options.mnar;
+  const marked = options.mnarColumns;
   const pivots = marked ? columns.filter(({ name }) => !marked.includes(name)) : fullest(columns, fewestPivots);
   const candidates = columns.filter((column) => !pivots.includes(column));
   if (pivots.length < fewestPivots) {
@@ -41,7 +41,7 @@ export function assignRoles(features: readonly Column[], options: Options): Role
   if (candidates.length === 0) {
     throw new Refusal(
       marked
-        ? 'Mark at least one column as missing because of its own value (option "mnar").'
+        ? 'Mark at least one column as missing because of its own value (option "mnarColumns").'
         : 'No column is left to correct. Choose a feature that has gaps, and fuller ones that are related to it.',
     );
   }

@@ -115,7 +115,7 @@ function adjustmentsOf(
   const rank = components.loadings.rows;
   const counts = namesOf(columns.filter(({ type, missingCount }) => type === 'count' && missingCount > 0));
   return [
-    options.mnar === null &&
+    options.mnarColumns === null &&
       `No column was marked as MNAR, so ${quotedList(namesOf(mnar))} ${mnar.length === 1 ? 'was' : 'were'} taken to be. ` +
         `The pivots are the fullest columns (as a rule, up to ${formatPercent(LARGEST_PIVOT_GAPS)} missing), and the other ` +
         'columns that they predict best are corrected. The data cannot show which are MNAR: mark them from what you know.',

@@ -58,7 +58,7 @@ export const OPTIONS = {
     default: 'bootstrap',
   }),
   resamples: integerOption({
-    label: 'Bootstrap samples',
+    label: 'Bootstrap resamples',
     help: 'For the intervals of PRIME and the selection frequencies of SPRIME.',
     default: 200,
     min: 20,

@@ -99,7 +99,7 @@ describe('on a simulation with known truth', () => {
 
   it('takes pivots that are missing completely at random', async () => {
     const pivots = columns.slice(7).map((column) => changed(column, (y) => (random.uniform() < 0.15 ? NaN : y)));
-    const { statistics } = await run([columns[0], ...pivots], { mnar: 'y01' });
+    const { statistics } = await run([columns[0], ...pivots], { mnarColumns: 'y01' });
     expectClose([statistics['mean:y01'], statistics['variance:y01']], [0, 1.26], 0.18);
   });
 
@@ -118,8 +118,8 @@ describe('on a simulation with known truth', () => {
   });
 
   it.each([
-    [[unrelated, ...columns.slice(7)], { mnar: 'noise' }, /too little about "noise"/],
-    [[columns[0], columns[7]], { rank: 2, mnar: 'y01' }, /At least 2 pivots/],
+    [[unrelated, ...columns.slice(7)], { mnarColumns: 'noise' }, /too little about "noise"/],
+    [[columns[0], columns[7]], { rank: 2, mnarColumns: 'y01' }, /At least 2 pivots/],
     [[changed(columns[7], (y, row) => (row < 19 ? y : NaN)), columns[9]], {}, /"y08".* 19 rows/],
     [[columns[0], columns[7], { ...columns[7], name: 'copy' }], {}, /"copy" and "y08" are collinear/],
     [columns, { estimator: 'graphical', rank: 3 }, /two components/],
