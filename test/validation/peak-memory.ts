@@ -16,6 +16,9 @@ const {
   predictors,
   incomplete = predictors,
   binary,
+  outcomeGaps,
+  loading = 0.2,
+  mechanism,
   options,
   threads = 1,
   worker,
@@ -29,7 +32,7 @@ const latent = new Float64Array(rows).map(() => random.normal());
 const columns = Array.from({ length: predictors }, (_, index) =>
   column(
     `x${index}`,
-    latent.map((value) => (index < incomplete && random.integer(100) < 15 ? NaN : 0.2 * value + random.normal())),
+    latent.map((value) => (index < incomplete && random.integer(100) < 15 ? NaN : loading * value + random.normal())),
   ),
 );
 const outcome = binary
@@ -38,14 +41,17 @@ const outcome = binary
       latent.map((value) => Number(value > 0)),
       ['0', '1'],
     )
-  : column('y', latent);
+  : column(
+      'y',
+      latent.map((value) => (outcomeGaps && random.integer(100) < 15 ? NaN : value)),
+    );
 const names = columns.map(({ name }) => name);
 const declared = findMethod(method);
 const roles = declared.roles.outcome ? { outcome: ['y'], predictors: names } : { features: names };
 
 selectBackend();
 const before = process.memoryUsage.rss();
-const job = prepareJob(datasetFromColumns([outcome, ...columns]), { method, roles, options });
+const job = prepareJob(datasetFromColumns([outcome, ...columns]), { method, roles, mechanism, options });
 await runJob(job, { threads: createThreads(new URL(worker), threads) });
 const peak = 1024 * process.resourceUsage().maxRSS - before;
 console.log(

@@ -26,7 +26,7 @@ export const mnarPpca = defineMethod({
       : { grade: 'usable', because: 'No column is complete, so the fullest must be missing completely at random.' },
   isSlow: ({ rows, terms, incomplete }) => rows * terms ** 2 * incomplete.length > 5e8,
   // The comparison with MICE keeps ten imputations.
-  memory: (size) => ({ once: designCopies(size, 12) + 30 * size.gaps, perThread: designCopies(size, 8) }),
+  memory: (size) => ({ once: designCopies(size, 8) + 30 * size.gaps, perThread: designCopies(size, 4) }),
   check: ({ columns, options }) => checkFeatures(columns.features, options),
   run: ({ columns, options }, context) => runPpca(columns.features, options, context),
   apply: (components: Components, columns) => scoreColumns(scoreRows(components, columns)),

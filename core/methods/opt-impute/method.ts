@@ -32,7 +32,9 @@ export const optImpute = defineMethod({
       designCopies(size, 10) +
       (variant === 'ensemble' ? members * size.rows * size.incompleteColumns : 0) +
       30 * size.gaps,
-    perThread: designCopies(size, 6) + 3 * Math.min(size.rows, MOST_TRAINING_ROWS) ** 2,
+    perThread:
+      designCopies(size, 6) +
+      (['knn', 'tree'].includes(variant) ? 0 : 3 * Math.min(size.rows, MOST_TRAINING_ROWS) ** 2),
   }),
   roles: { features: { types: MODEL_TYPES }, auxiliary: { types: MODEL_TYPES, optional: true } },
   options: OPTIONS,

@@ -4,7 +4,7 @@ import { defineMethod } from '../method';
 import { checkSelection } from './check';
 import { describeFit } from './findings';
 import { fitSelection } from './fit';
-import { OPTIONS, settle } from './options';
+import { hasFixedThreshold, OPTIONS, settle } from './options';
 import { applyRefit } from './refit';
 import { prepareSample } from '../../models/selection/sample';
 
@@ -30,7 +30,11 @@ export const robustLassoZero = defineMethod({
         `matter${mechanism === 'mnar' ? ', even where values are missing because they are extreme' : ', and needs no model for the gaps'}.`,
   }),
   isSlow: ({ rows, terms }) => rows * terms > 1e5,
-  memory: (size) => ({ once: designCopies(size, 4), perThread: designCopies(size, 3) }),
+  // Without noise outcomes there is one program to solve, and so one thread at work.
+  memory: (size, options) =>
+    hasFixedThreshold(options)
+      ? { once: designCopies(size, 7), perThread: 0 }
+      : { once: designCopies(size, 4), perThread: designCopies(size, 3) },
   check: ({ columns, options }) => checkSelection(columns, options),
   async run({ columns, options }, context) {
     const sample = prepareSample(columns);

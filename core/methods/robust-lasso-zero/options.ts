@@ -110,18 +110,19 @@ export interface Settings extends Options {
 
 export const MOST_SIMPLEX_ROWS = 200;
 
+export const hasFixedThreshold = ({ threshold, keep }: Options): boolean => threshold !== null || keep !== null;
+
 export function settle(options: Options, y: Float64Array): Settings {
   const isPursuit = options.variant === 'justice-pursuit';
   const automatic = isPursuit || y.length <= MOST_SIMPLEX_ROWS ? 'simplex' : 'admm-cosine';
   const solver = options.solver === 'auto' ? automatic : options.solver;
-  const isFixed = options.threshold !== null || options.keep !== null;
   return {
     ...options,
     solver,
     dictionaries: isPursuit ? 0 : options.dictionaries,
     outliers: isPursuit || options.outliers,
     nulls: options.nulls !== 'auto' ? options.nulls : isFarFromNormal(y) ? 'permutation' : 'gaussian',
-    nullDraws: isFixed ? 0 : (options.nullDraws ?? (solver === 'simplex' ? 199 : 99)),
+    nullDraws: hasFixedThreshold(options) ? 0 : (options.nullDraws ?? (solver === 'simplex' ? 199 : 99)),
   };
 }
 
