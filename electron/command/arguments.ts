@@ -46,7 +46,7 @@ const ROLE_FLAGS: Flags = Object.fromEntries(
   Object.entries(ROLES).map(([id, { many }]) => [id, many ? 'repeatable' : 'once']),
 );
 
-const GRAMMAR = {
+export const GRAMMAR = {
   open: { file: 'optional', flags: {} },
   profile: { file: 'required', flags: { columns: 'repeatable', ...READ, ...OUT } },
   run: {
