@@ -10,6 +10,22 @@ import { timeMiceOn, timingCase } from './mice';
 
 const CASE = 'support2_25_columns';
 
+const COMPLETE = ['sex', 'dzclass', 'num.co', 'diabetes', 'ca'];
+const MISSING_OUTCOME = { roles: { outcome: ['pafi'], predictors: ['age', 'hospdead', ...COMPLETE] } };
+const DEATH_ON_ALBUMIN = { roles: { outcome: ['hospdead'], predictors: ['alb', 'age', ...COMPLETE] } };
+const AGE_ON_ALBUMIN = { roles: { outcome: ['age'], predictors: ['alb', 'hospdead', ...COMPLETE] } };
+
+/** The weighting methods are for one incomplete column, or a few. */
+const WEIGHTING_PLANS = {
+  'multiply-robust': MISSING_OUTCOME,
+  'el-nonignorable': { ...MISSING_OUTCOME, options: { oddsRatio: 2 } },
+  'weighted-ee': DEATH_ON_ALBUMIN,
+  'score-tests': DEATH_ON_ALBUMIN,
+  'partially-linear': AGE_ON_ALBUMIN,
+  'single-index-gee': AGE_ON_ALBUMIN,
+  multistage: { roles: { outcome: ['hospdead'], predictors: ['alb', 'bili', 'pafi', 'age', ...COMPLETE] } },
+};
+
 /** Every method at its defaults on SUPPORT2's 25 columns, each in a process of its own, beside one run of R's mice. */
 export async function atDefaults(id) {
   if (!hasShared) return console.info('skipped, the shared data are absent');
@@ -33,6 +49,7 @@ export async function atDefaults(id) {
 /** Its first question, on the columns that it takes. The outcome is death in hospital, or else age. */
 function planOf(method, dataset, wanted = 'hospdead') {
   const { id, questions, roles } = method;
+  if (id in WEIGHTING_PLANS) return { method: id, ...WEIGHTING_PLANS[id] };
   const [question] = questions;
   const role = QUESTIONS[question].roles.at(-1);
   const outcome = role === 'features' ? undefined : wanted;
