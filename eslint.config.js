@@ -27,6 +27,12 @@ export default defineConfig(
     },
   },
   {
+    // The type checker does not read the tests, and the long ones are seldom run. Some of their code runs in the window.
+    files: ['test/**'],
+    languageOptions: { globals: globals.browser },
+    rules: { 'no-undef': 'error' },
+  },
+  {
     files: ['core/**'],
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'navigator', 'fetch'], 'no-console': 'error' },
   },

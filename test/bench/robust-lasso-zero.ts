@@ -1,5 +1,6 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { runAnalysis } from '../../core/analysis/run';
 import { rowOf } from '../../core/compute/matrix';
 import { Random } from '../../core/compute/random';
