@@ -76,6 +76,7 @@ export function AnalysisStep({ snapshot }: { snapshot: Snapshot }): ReactNode {
                     advice={review.value.advice}
                     chosen={method.id}
                     problems={known}
+                    isStale={review.pending}
                   />
                   {special.map(roleField)}
                   <MethodOptions method={method} draft={draft} />

@@ -15,6 +15,8 @@ interface Props {
   chosen: string;
   /** Those of the chosen method, which are shown on their columns. */
   problems: Problem[];
+  /** The advice is still that for the form as it was before the last change. */
+  isStale: boolean;
 }
 
 const MOST_ON_SHOW = 3;
@@ -23,7 +25,7 @@ const MOST_ON_SHOW = 3;
  * The advised method and the next established ones that fit; the rest wait behind "More methods". One that does not
  * fit can still be chosen, since one of its options may be the remedy.
  */
-export function MethodChoice({ catalogue, advice, chosen, problems }: Props): ReactNode {
+export function MethodChoice({ catalogue, advice, chosen, problems, isStale }: Props): ReactNode {
   const [showsAll, setShowsAll] = useState(false);
   const isPointing = useRef(false);
   const methodOf = (id: string): MethodDescription => catalogue.methods.find((method) => method.id === id)!;
@@ -75,6 +77,7 @@ export function MethodChoice({ catalogue, advice, chosen, problems }: Props): Re
   return (
     <div
       className="choices"
+      aria-busy={isStale}
       onPointerDown={() => (isPointing.current = true)}
       onKeyDown={() => (isPointing.current = false)}
     >

@@ -106,7 +106,7 @@ export async function launchApp({
     async chooseMethod(title) {
       const wanted = page.locator('[name=method]').and(page.getByRole('radio', { name: title }));
       const more = page.getByRole('button', { name: 'More methods' });
-      await wanted.or(more).first().waitFor();
+      await page.locator('.choices[aria-busy=false]').waitFor();
       if (await more.isVisible()) await more.click();
       await wanted.first().check();
     },

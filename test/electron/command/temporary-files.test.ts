@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { COMMAND, commandInFolder } from '../../support/command';
@@ -21,6 +21,17 @@ async function printing(name) {
   return { temporary, child, ended, holds };
 }
 
+/** Whether any process has this folder among its arguments, as Electron and its helpers have their profile. */
+function isInUse(path) {
+  return readdirSync('/proc').some((id) => {
+    try {
+      return readFileSync(`/proc/${id}/cmdline`, 'utf8').includes(path);
+    } catch {
+      return false;
+    }
+  });
+}
+
 describe.skipIf(process.platform === 'win32')('the command’s temporary folder', () => {
   test('is empty after a PDF, and after a refusal', async () => {
     const { temporary, ended } = await printing('whole.pdf');
@@ -37,9 +48,11 @@ describe.skipIf(process.platform === 'win32')('the command’s temporary folder'
     expect(existsSync(join(folder, 'interrupted.pdf'))).toBe(false);
   });
 
-  test('loses the report even if the command is killed outright', async () => {
-    const { child, holds } = await printing('killed.pdf');
+  test.runIf(process.platform === 'linux')('loses the report even if the command is killed outright', async () => {
+    const { temporary, child, holds } = await printing('killed.pdf');
+    expect(isInUse(temporary)).toBe(true);
     child.kill('SIGKILL');
-    await expect.poll(() => holds('report.html') || holds('report.pdf'), { timeout: 30_000 }).toBe(false);
+    await expect.poll(() => isInUse(temporary), { timeout: 30_000 }).toBe(false);
+    expect([holds('report.html'), holds('report.pdf')]).toEqual([false, false]);
   });
 });
