@@ -1,5 +1,6 @@
 import type { Backend } from '../../compute/backend';
-import { defaultAdjustmentModel, meansStage, plainMean, type AdjustmentModel } from './means';
+import { defaultAdjustmentModel, type AdjustmentModel } from './adjustment-model';
+import { meansStage, plainMean } from './means';
 import type { Options } from './options';
 import { RowTable, type CompletedRows, type Departure } from './row-table';
 import { prepareStageOne, type StageOne, type StageOneSettings } from './stage-one';

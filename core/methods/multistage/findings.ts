@@ -9,6 +9,7 @@ import { completeCaseComparison } from '../../models/regression/ordinary-fit';
 import { scoringFindings } from '../../models/regression/scoring';
 import { comparisonOf } from '../../models/weighting/comparators';
 import { describeAccount } from './account';
+import { adjustmentWarnings } from './adjustment-model';
 import { describeStages } from './diagnostics';
 import type { Settings } from './estimator';
 import { estimatorRanges, meanHeadline } from './exhibits';
@@ -109,6 +110,7 @@ export function describeFit(backend: Backend, fitted: Fitted, { columns, options
         : [
             `The fit “${VARIANT_LABELS[options.estimator]}” has no solution here, so regression adjustment is shown instead.`,
           ]),
+      ...adjustmentWarnings(study, subjects, estimates, options),
       ...stages.warnings,
       ...(resamples?.warnings ?? []),
       ...(unsolved.length > 0

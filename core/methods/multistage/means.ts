@@ -4,25 +4,12 @@ import { dot, sum, valuesAt } from '../../compute/vector';
 import { FAMILIES, type Family, type FamilyName } from '../../models/family';
 import { SEPARATION_RIDGE, solveSignedGlm } from '../../models/glm';
 import { evaluateFeatures, featuresOf, workingModel } from '../../models/weighting/working-model';
+import type { AdjustmentModel } from './adjustment-model';
 import { normalNuisances, type Nuisances } from './normal-cells';
 import type { Options } from './options';
 import { designRows } from './products';
 import type { Solution, StageThree } from './stage-three';
 import type { Subjects } from './subjects';
-
-export type AdjustmentModel = Exclude<Options['adjustmentModel'], 'auto'>;
-
-const ROWS_PER_TERM = 10;
-/** Five numbers with their squares and products. */
-const MOST_DEFAULT_TERMS = 21;
-
-/** Interactions, if they are few and the smallest outcome group can support them. */
-export function defaultAdjustmentModel({ design, factors, groups, groupCount }: Subjects): AdjustmentModel {
-  const terms = featuresOf(design, [...factors.keys()], 'interactions').length;
-  const sizes = new Array<number>(groupCount).fill(0);
-  for (const group of groups) sizes[group]++;
-  return terms <= MOST_DEFAULT_TERMS && Math.min(...sizes) >= ROWS_PER_TERM * terms ? 'interactions' : 'main';
-}
 
 /** Of the recorded outcomes. */
 export function plainMean({ y, arms, scaling }: Subjects, counts: Float64Array): Solution {

@@ -87,7 +87,7 @@ export const OPTIONS = {
     label: 'Models for that adjustment',
     help: 'By default they have squares and interactions where the terms are few and the rows many.',
     choices: {
-      auto: 'From the number of rows',
+      auto: 'From the data',
       main: 'Main effects',
       interactions: 'Main effects, squares and pairwise interactions',
       normal: 'Normal predictors in each group (yes/no outcome)',

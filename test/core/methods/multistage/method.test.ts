@@ -71,6 +71,33 @@ it('shows an effect by every estimator, with its sensitivity, weights and overla
   expect(result.headline).toMatch(/a difference of .* \(95% CI/);
 });
 
+describe('with one wild value of a predictor', () => {
+  const many = simulate(2000, 1, normalRow('effect'));
+  const place = many.findIndex(isComplete);
+  const wild = changed(many, (_, index) => index === place && { x1: 60 });
+  const fit = (rows, options) => run(designOf('effect', rows), { tiltRange: 0, otherFits: false, ...options });
+  const named = expect.stringContaining('One value of "x1"');
+
+  it('the default adjustment loses its squares, and says why', async () => {
+    const [usual, plain, chosen] = [await fit(many), await fit(wild), await fit(wild, { adjustmentModel: 'main' })];
+    expect(usual.estimates).toEqual((await fit(many, { adjustmentModel: 'interactions' })).estimates);
+    expect(plain.estimates).toEqual(chosen.estimates);
+    expect(plain.warnings).toContainEqual(named);
+    expect([...usual.warnings, ...chosen.warnings]).not.toContainEqual(named);
+  });
+
+  it('a mean beyond every recorded outcome is not to be reported', async () => {
+    // The treated follow x1 squared, which is 3,600 at the wild row, a control.
+    const rows = Array.from({ length: 200 }, (_, row) => ({ x1: (row % 7) / 6, x2: row % 5, a: row % 2 }));
+    const curved = changed(rows, ({ x1 }, row) => (row === 0 ? { x1: 60, y: 0.5 } : { y: x1 ** 2 + (row % 3) / 100 }));
+    const impossible = expect.stringContaining('outside every recorded value');
+    const { estimates, warnings } = await fit(curved, { adjustment: 'regression', adjustmentModel: 'interactions' });
+    expect(estimates[1].estimate).toBeGreaterThan(10);
+    expect(warnings).toContainEqual(impossible);
+    expect((await fit(many)).warnings).not.toContainEqual(impossible);
+  });
+});
+
 it('shows regression adjustment, and says so, where the multiply robust fit has no root', async () => {
   for (let seed = 1; seed <= 200; seed++) {
     const design = designOf('survival', simulate(350, seed, coxRow));
