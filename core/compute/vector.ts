@@ -26,6 +26,13 @@ export function largestMagnitude(values: ArrayLike<number>): number {
   return largest;
 }
 
+/** The lowest and the highest value. */
+export function extent(values: Float64Array): [number, number] {
+  let [lowest, highest] = [Infinity, -Infinity];
+  for (const value of values) [lowest, highest] = [Math.min(lowest, value), Math.max(highest, value)];
+  return [lowest, highest];
+}
+
 /** 0, 1, ..., count - 1. */
 export function range(count: number): Int32Array {
   const indices = new Int32Array(count);

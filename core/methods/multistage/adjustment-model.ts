@@ -1,6 +1,6 @@
 import { quotedList } from '../../common/words';
 import { columnOf } from '../../compute/matrix';
-import { sum } from '../../compute/vector';
+import { extent, sum } from '../../compute/vector';
 import type { Estimate } from '../../models/findings';
 import { featuresOf } from '../../models/weighting/working-model';
 import type { Options } from './options';
@@ -34,8 +34,7 @@ function withLoneExtreme(subjects: Subjects): number[] {
   return [...factors.keys()].filter((source) => {
     if (factors[source]) return false;
     const fourthPowers = columnOf(design.x, positionsOf(subjects, [source])[0]).map((value) => value ** 4 || 0);
-    const half = sum(fourthPowers) / 2;
-    return fourthPowers.some((power) => power > half);
+    return extent(fourthPowers)[1] > sum(fourthPowers) / 2;
   });
 }
 
@@ -53,8 +52,7 @@ export function adjustmentWarnings(
     .slice(subjects.target === 'effect' ? 1 : 0)
     .flatMap(({ estimate, lower = estimate, upper = estimate }) => [estimate, lower, upper]);
   const { values, name } = sample.outcome;
-  const recorded = values.filter((value) => !Number.isNaN(value)).sort();
-  const [least, most] = [recorded[0], recorded[recorded.length - 1]];
+  const [least, most] = extent(values.filter((value) => !Number.isNaN(value)));
   // Where events are rare, a sound doubly robust limit can fall just under zero.
   const margin = (most - least) / 100;
   const isBeyond = (figure: number): boolean => figure < least - margin || figure > most + margin;

@@ -2,19 +2,13 @@ import { cholesky, invertCholesky, solveCholesky } from '../../compute/cholesky'
 import { multiplyVector, sumOfRows } from '../../compute/dense';
 import { chiSquaredUpperTail } from '../../compute/distributions';
 import { rowOf, submatrix, zeros } from '../../compute/matrix';
-import { dot, range, sum } from '../../compute/vector';
+import { dot, extent, range, sum } from '../../compute/vector';
 import { buildDesign } from '../../models/design-matrix';
 import { sumWithinGroups } from '../../models/groups';
 import { outputColumn } from '../../models/row-outputs';
 import { sandwichCovariance } from '../../models/sandwich';
 import { evaluateFeatures, featuresOf } from '../../models/weighting/working-model';
 import type { Analysis } from './comparators';
-
-export function extent(values: Float64Array): [number, number] {
-  let [lowest, highest] = [Infinity, -Infinity];
-  for (const value of values) [lowest, highest] = [Math.min(lowest, value), Math.max(highest, value)];
-  return [lowest, highest];
-}
 
 /** Of the rows that lack X, the share whose index is beyond that of every recorded row. */
 export function shareOutside(index: Float64Array, seen: Float64Array): number {

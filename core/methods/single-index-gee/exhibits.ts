@@ -1,8 +1,7 @@
-import { range } from '../../compute/vector';
+import { extent, range } from '../../compute/vector';
 import type { Exhibit, Series } from '../../models/exhibit';
 import { histogram } from '../../models/histogram';
 import { columnLabel, isFactor, type Column } from '../../table/column';
-import { extent } from './diagnostics';
 import type { Outcome } from './run';
 
 const MOST_POINTS = 600;

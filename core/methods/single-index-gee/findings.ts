@@ -1,5 +1,5 @@
 import { countOf, formatCount, formatPercent, formatSignificant } from '../../common/words';
-import { mean } from '../../compute/vector';
+import { extent, mean } from '../../compute/vector';
 import { describeResamples } from '../../models/bootstrap';
 import { inColumnOrder, inNameOrder } from '../../models/estimates';
 import type { Findings, ModelDescription } from '../../models/findings';
@@ -8,7 +8,7 @@ import { scoringFindings } from '../../models/regression/scoring';
 import { weightColumn } from '../../models/weighting/used-rows';
 import { columnLabel } from '../../table/column';
 import { wholePatients } from './comparators';
-import { extent, shareOutside, testIndex } from './diagnostics';
+import { shareOutside, testIndex } from './diagnostics';
 import { indexExhibits, indexUnits, varianceExhibit } from './exhibits';
 import type { Outcome } from './run';
 import type { Columns } from './study';
